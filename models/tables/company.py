@@ -1,0 +1,74 @@
+"""Who does the work, and with what."""
+
+from datetime import date, time
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel
+
+from models.columns import MAX_MONEY, Kind, column, serial_key
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+MONEY = (0, MAX_MONEY)
+A_DAY = (0, 24 * 60)
+
+
+class Fuel(SQLModel, table=True):
+    __tablename__ = "fuels"
+
+    code: str = column(Kind.CODE, key=True)
+    unit_price: float = column(Kind.MONEY, "Of a litre or a kWh.", bounds=MONEY)
+
+
+class Team(SQLModel, table=True):
+    __tablename__ = "teams"
+
+    code: str = column(Kind.CODE, key=True)
+    start_site: str = column(Kind.CODE, "Where its day starts.", refers_to="sites")
+    name: str | None = column(Kind.TEXT, default=None)
+    end_site: str | None = column(Kind.CODE, "Empty means the start site.", default=None, refers_to="sites")
+    shift_start: time = column(Kind.CLOCK, "When it leaves.", default=time(8))
+    regular_minutes: float = column(Kind.MINUTES, "The day before overtime.", default=480, bounds=A_DAY)
+    max_overtime_minutes: float = column(Kind.MINUTES, "A hard limit.", default=120, bounds=A_DAY)
+    overtime_factor: float = column(Kind.NUMBER, "Times the wages.", default=2, bounds=(0, 100))
+    callout_cost: float = column(Kind.MONEY, "Paid if it goes out at all.", default=0, bounds=MONEY)
+    break_start: time | None = column(Kind.CLOCK, "Empty means no break.", default=None)
+    break_minutes: float = column(Kind.MINUTES, "Not time worked.", default=0, bounds=A_DAY)
+    workdays: list[str] = column(Kind.LIST, default=list(WEEKDAYS[:5]), choices=WEEKDAYS)
+    active: bool = column(Kind.FLAG, "False retires it.", default=True)
+
+
+class Worker(SQLModel, table=True):
+    __tablename__ = "workers"
+
+    code: str = column(Kind.CODE, key=True)
+    team: str = column(Kind.CODE, refers_to="teams")
+    hourly_wage: float = column(Kind.MONEY, bounds=MONEY)
+    name: str | None = column(Kind.TEXT, default=None)
+    skills: list[str] = column(Kind.LIST, "A team has the skills of those who are there.", default=[])
+    active: bool = column(Kind.FLAG, "False retires the worker.", default=True)
+
+
+class Vehicle(SQLModel, table=True):
+    __tablename__ = "vehicles"
+    __table_args__ = (
+        sa.Index("vehicles_one_active_for_each_team", "team", unique=True, postgresql_where="active"),
+    )
+
+    code: str = column(Kind.CODE, key=True)
+    team: str = column(Kind.CODE, "One active vehicle for each team.", refers_to="teams")
+    fuel: str = column(Kind.CODE, refers_to="fuels")
+    consumption_per_100km: float = column(Kind.NUMBER, "Litres or kWh.", bounds=(0, 1000))
+    wear_per_km: float = column(Kind.MONEY, bounds=MONEY)
+    access: list[str] = column(Kind.LIST, "What it can reach, such as 4x4.", default=[])
+    active: bool = column(Kind.FLAG, "False retires it.", default=True)
+
+
+class Absence(SQLModel, table=True):
+    __tablename__ = "absences"
+    __table_args__ = (sa.UniqueConstraint("worker", "first_day"), sa.UniqueConstraint("vehicle", "first_day"))
+
+    id: int | None = serial_key()
+    worker: str | None = column(Kind.CODE, "Either this or a vehicle.", default=None, refers_to="workers")
+    vehicle: str | None = column(Kind.CODE, "Its team stays in.", default=None, refers_to="vehicles")
+    first_day: date = column(Kind.DATE)
+    last_day: date | None = column(Kind.DATE, "Included. Empty means the first day.", default=None)

@@ -1,0 +1,63 @@
+"""The tables that people fill, by file or by SQL, and the rules that their rows obey."""
+
+from dataclasses import dataclass
+
+from sqlmodel import SQLModel
+
+from models.columns import RowRule, Spec, add_checks, specs_of
+from models.tables.company import Absence, Fuel, Team, Vehicle, Worker
+from models.tables.work import Intervention, Operation, Recurrence, Site, Travel
+
+
+@dataclass(frozen=True)
+class InputTable:
+    model: type[SQLModel]
+    key: tuple[str, ...] = ("code",)
+    rules: tuple[RowRule, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return str(self.model.__tablename__)
+
+    @property
+    def specs(self) -> dict[str, Spec]:
+        return specs_of(self.model)
+
+
+def _in_order(earlier: str, later: str, advice: str) -> RowRule:
+    return RowRule(
+        name=f"{later}_not_before_{earlier}",
+        sql=f"{earlier} <= {later}",
+        holds=lambda row: row[earlier] is None or row[later] is None or row[earlier] <= row[later],
+        column=later,
+        advice=f"{later} is before {earlier}. {advice}",
+    )
+
+
+_BREAK = _in_order("shift_start", "break_start", "Put the break later on the same day, or leave it empty.")
+_WINDOW = _in_order("window_start", "window_end", "A window lies within one day: swap or correct them.")
+_DAYS_AWAY = _in_order("first_day", "last_day", "Swap or correct them.")
+_WHO_IS_AWAY = RowRule(
+    name="worker_or_vehicle",
+    sql="(worker IS NULL) <> (vehicle IS NULL)",
+    holds=lambda row: (row["worker"] is None) != (row["vehicle"] is None),
+    column="worker",
+    advice="An absence names either a worker or a vehicle. Fill in exactly one.",
+)
+
+# Each table comes after those that it refers to.
+INPUT_TABLES = (
+    InputTable(Site),
+    InputTable(Operation),
+    InputTable(Fuel),
+    InputTable(Team, rules=(_BREAK,)),
+    InputTable(Worker),
+    InputTable(Vehicle),
+    InputTable(Recurrence),
+    InputTable(Intervention, rules=(_WINDOW,)),
+    InputTable(Absence, key=("worker", "vehicle", "first_day"), rules=(_WHO_IS_AWAY, _DAYS_AWAY)),
+    InputTable(Travel, key=("from_site", "to_site")),
+)
+
+for _table in INPUT_TABLES:
+    add_checks(_table.model, *_table.rules)

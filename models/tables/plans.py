@@ -1,0 +1,225 @@
+"""A stored plan. It copies all that its pages show, so that later edits to the input change none of it."""
+
+from datetime import date, datetime, time
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from models.columns import Kind, add_checks, column, serial_key
+from models.tables.work import PRIORITIES
+
+REASONS = (
+    *("bad_data", "appointment_passed", "no_skill", "no_access", "no_team"),
+    *("unreachable", "too_long", "window", "no_time", "cheaper_later"),
+)
+
+
+def _plan_id() -> Any:
+    return Field(
+        default=None, sa_column=sa.Column(sa.ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True)
+    )
+
+
+class Plan(SQLModel, table=True):
+    __tablename__ = "plans"
+    __table_args__ = (
+        sa.UniqueConstraint("plan_date", "revision"),
+        sa.UniqueConstraint("id", "is_current"),
+        sa.Index("plans_one_current_for_each_day", "plan_date", unique=True, postgresql_where="is_current"),
+    )
+
+    id: int | None = serial_key()
+    plan_date: date = column(Kind.DATE)
+    revision: int = column(Kind.WHOLE, "From 1, for each day.", default=1, bounds=(1, 1_000_000))
+    is_current: bool = column(Kind.FLAG, default=True)
+    made_at: datetime = column(Kind.MOMENT)
+    begins_at: datetime | None = column(Kind.MOMENT, "The day's first shift.", default=None)
+    withdrawn_at: datetime | None = column(Kind.MOMENT, default=None)
+
+    company: str = column(Kind.TEXT, default="")
+    dispatcher_phone: str = column(Kind.TEXT, default="")
+    timezone: str = column(Kind.TEXT)
+    currency: str = column(Kind.TEXT, "ISO 4217.")
+
+    km: float = column(Kind.NUMBER)
+    overtime_minutes: float = column(Kind.MINUTES)
+    travel_cost: float = column(Kind.MONEY)
+    overtime_cost: float = column(Kind.MONEY)
+    callout_cost: float = column(Kind.MONEY)
+    postponement_cost: float = column(Kind.MONEY)
+    total_cost: float = column(Kind.MONEY)
+    wage_cost: float = column(Kind.MONEY, "Regular wages: paid either way, so not in the total.")
+
+    version: str = column(Kind.TEXT, "Of Crewroute.")
+    settings: dict[str, Any] = column(Kind.JSON, "Those that shape a plan; never a secret.", default={})
+    method: str = column(Kind.TEXT)
+    seed: int = column(Kind.WHOLE)
+    threads: int = column(Kind.WHOLE)
+    moves: int = Field(sa_column=sa.Column(sa.BigInteger(), nullable=False))
+    search_seconds: float = column(Kind.NUMBER)
+    proven_optimal: bool = column(Kind.FLAG, default=False)
+    input_digest: str = column(Kind.TEXT, "Tells whether the input has changed since.", default="")
+
+    sheets_written_at: datetime | None = column(Kind.MOMENT, default=None)
+    printed_at: datetime | None = column(Kind.MOMENT, default=None)
+
+
+class Route(SQLModel, table=True):
+    """One for each team that works on the day, with or without stops."""
+
+    __tablename__ = "routes"
+
+    plan_id: int | None = _plan_id()
+    team: str = column(Kind.CODE, key=True, refers_to="teams")
+    team_name: str | None = column(Kind.TEXT, default=None)
+    workers: list[str] = column(Kind.LIST, "Those who are there, by name, else by code.", default=[])
+    vehicle: str = column(Kind.TEXT)
+
+    start_site: str = column(Kind.CODE, refers_to="sites")
+    start_name: str | None = column(Kind.TEXT, default=None)
+    start_latitude: float = column(Kind.DEGREES)
+    start_longitude: float = column(Kind.DEGREES)
+    end_site: str = column(Kind.CODE, refers_to="sites")
+    end_name: str | None = column(Kind.TEXT, default=None)
+    end_latitude: float = column(Kind.DEGREES)
+    end_longitude: float = column(Kind.DEGREES)
+
+    leaves_at: datetime = column(Kind.MOMENT, "The shift's start, unless it was sent out later that day.")
+    returns_at: datetime = column(Kind.MOMENT, "Equals leaves_at for a team that stays in.")
+    regular_ends_at: datetime = column(Kind.MOMENT, "When overtime would start.")
+    break_starts_at: datetime | None = column(
+        Kind.MOMENT, "Empty unless it falls in the route.", default=None
+    )
+    break_ends_at: datetime | None = column(Kind.MOMENT, default=None)
+
+    km: float = column(Kind.NUMBER, "The way back included.")
+    return_km: float = column(Kind.NUMBER)
+    return_minutes: float = column(Kind.MINUTES)
+    worked_minutes: float = column(Kind.MINUTES)
+    overtime_minutes: float = column(Kind.MINUTES)
+    travel_cost: float = column(Kind.MONEY)
+    overtime_cost: float = column(Kind.MONEY)
+    callout_cost: float = column(Kind.MONEY)
+    wage_cost: float = column(Kind.MONEY)
+
+
+class Assignment(SQLModel, table=True):
+    """A stop of a route."""
+
+    __tablename__ = "assignments"
+    __table_args__ = (
+        # Retiring a plan reaches its stops through this key, and so frees them in the index below.
+        sa.ForeignKeyConstraint(
+            ["plan_id", "is_current"],
+            ["plans.id", "plans.is_current"],
+            name="assignments_follow_their_plan",
+            onupdate="CASCADE",
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id", "team"], ["routes.plan_id", "routes.team"], onupdate="CASCADE", ondelete="CASCADE"
+        ),
+        sa.UniqueConstraint("plan_id", "team", "position"),
+        sa.Index(None, "intervention"),
+        sa.Index(
+            "assignments_held_by_one_day",
+            "intervention",
+            unique=True,
+            postgresql_where="is_current AND outcome IS NULL",
+        ),
+    )
+
+    plan_id: int | None = Field(default=None, sa_column=sa.Column(sa.BigInteger(), primary_key=True))
+    intervention: str = column(Kind.CODE, key=True, refers_to="interventions")
+    is_current: bool = column(Kind.FLAG, default=True)
+    team: str = column(Kind.TEXT)
+    position: int = column(Kind.WHOLE, "From 1.", bounds=(1, 1_000_000))
+    priority: str = column(Kind.TEXT, choices=PRIORITIES)
+
+    site: str = column(Kind.CODE, refers_to="sites")
+    site_name: str | None = column(Kind.TEXT, default=None)
+    address: str | None = column(Kind.TEXT, default=None)
+    latitude: float = column(Kind.DEGREES)
+    longitude: float = column(Kind.DEGREES)
+    contact: str | None = column(Kind.TEXT, default=None)
+    site_notes: str | None = column(Kind.TEXT, default=None)
+    operation: str = column(Kind.CODE, refers_to="operations")
+    operation_name: str | None = column(Kind.TEXT, default=None)
+    instructions: str | None = column(Kind.TEXT, default=None)
+    notes: str | None = column(Kind.TEXT, default=None)
+    window_start: time | None = column(Kind.CLOCK, default=None)
+    window_end: time | None = column(Kind.CLOCK, default=None)
+    is_appointment: bool = column(Kind.FLAG, default=False)
+
+    drive_km: float = column(Kind.NUMBER)
+    drive_minutes: float = column(Kind.MINUTES)
+    waiting_minutes: float = column(Kind.MINUTES)
+    work_minutes: float = column(Kind.MINUTES)
+    arrives_at: datetime = column(Kind.MOMENT)
+    starts_at: datetime = column(Kind.MOMENT)
+    ends_at: datetime = column(Kind.MOMENT, "Later than the length says if the break falls in the work.")
+
+    outcome: str | None = column(
+        Kind.TEXT, "Empty until it is reported.", default=None, choices=("done", "missed", "cancelled")
+    )
+    reported_at: datetime | None = column(Kind.MOMENT, default=None)
+
+
+class Postponement(SQLModel, table=True):
+    __tablename__ = "postponements"
+    __table_args__ = (sa.Index(None, "intervention"),)
+
+    plan_id: int | None = _plan_id()
+    intervention: str = column(Kind.CODE, key=True, refers_to="interventions")
+    priority: str = column(Kind.TEXT, choices=PRIORITIES)
+    is_due: bool = column(Kind.FLAG, "Routine work that should not have waited.", default=False)
+    due_date: date | None = column(Kind.DATE, default=None)
+    appointment_date: date | None = column(Kind.DATE, default=None)
+    times_postponed: int = column(Kind.WHOLE, "As the plan was made, this day included.", default=1)
+
+    site: str = column(Kind.CODE, refers_to="sites")
+    site_name: str | None = column(Kind.TEXT, default=None)
+    latitude: float = column(Kind.DEGREES)
+    longitude: float = column(Kind.DEGREES)
+    operation: str = column(Kind.CODE, refers_to="operations")
+    operation_name: str | None = column(Kind.TEXT, default=None)
+    work_minutes: float | None = column(Kind.MINUTES, default=None)
+
+    cost: float = column(Kind.MONEY)
+    reason: str = column(Kind.TEXT, choices=REASONS)
+    detail: str = column(Kind.TEXT, "In English: the specifics, and what would help.")
+    sentence: str = column(Kind.TEXT, "The name of that sentence, for translation.", default="")
+    facts: dict[str, Any] = column(Kind.JSON, "Its figures.", default={})
+
+
+class Notice(SQLModel, table=True):
+    """Something about a plan that a person should know, as it stood when the plan was made.
+
+    unreported        `intervention` of `team` on `day` has no report; it may block `recurrence`
+    held_later        urgent or due `intervention` waits in the plan of `team` for the later `day`
+    no_vehicle        `team` is set aside
+    no_workers        `team` is set aside
+    moved             a begun day's `intervention` went from `former_team` to `team`; either may be
+                      empty (new, or taken off), and they are equal if only its time changed
+    road_server_down  some legs are old or estimated
+    """
+
+    __tablename__ = "notices"
+
+    plan_id: int | None = _plan_id()
+    position: int = column(Kind.WHOLE, key=True, default=0)
+    kind: str = column(
+        Kind.TEXT,
+        choices=("unreported", "held_later", "no_vehicle", "no_workers", "moved", "road_server_down"),
+    )
+    detail: str = column(Kind.TEXT, "In English.")
+    intervention: str | None = column(Kind.TEXT, default=None)
+    team: str | None = column(Kind.TEXT, default=None)
+    former_team: str | None = column(Kind.TEXT, default=None)
+    day: date | None = column(Kind.DATE, default=None)
+    recurrence: str | None = column(Kind.TEXT, default=None)
+
+
+for _model in (Plan, Assignment, Postponement, Notice):
+    add_checks(_model)

@@ -1,0 +1,1 @@
+"""Legs that the road server has already given."""

@@ -1,0 +1,38 @@
+"""What the program has tried and said."""
+
+from datetime import date, datetime
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from models.columns import Kind, add_checks, column, serial_key
+
+
+class Run(SQLModel, table=True):
+    """One attempt at a day's plan and its sheets."""
+
+    __tablename__ = "runs"
+    __table_args__ = (sa.Index(None, "plan_date"),)
+
+    id: int | None = serial_key()
+    plan_date: date = column(Kind.DATE)
+    started_by: str = column(Kind.TEXT, choices=("scheduler", "hand"))
+    started_at: datetime = column(Kind.MOMENT)
+    finished_at: datetime | None = column(Kind.MOMENT, default=None)
+    status: str = column(Kind.TEXT, default="running", choices=("running", "succeeded", "skipped", "failed"))
+    detail: str | None = column(Kind.TEXT, "What went wrong, or why nothing was planned.", default=None)
+    plan_id: int | None = Field(
+        default=None, sa_column=sa.Column(sa.ForeignKey("plans.id", ondelete="SET NULL"))
+    )
+
+
+class Announcement(SQLModel, table=True):
+    """Keeps a restart, or a second daemon, from saying the same thing again."""
+
+    __tablename__ = "announcements"
+
+    subject: str = column(Kind.TEXT, key=True)
+    sent_at: datetime = column(Kind.MOMENT)
+
+
+add_checks(Run)

@@ -1,0 +1,107 @@
+"""What is to be done, and where."""
+
+from datetime import date, datetime, time
+
+import sqlalchemy as sa
+from sqlmodel import Field, SQLModel
+
+from models.columns import Kind, column
+from models.tables.company import MONEY
+
+PRIORITIES = ("routine", "urgent")
+LENGTH = (0, 100_000)
+
+
+class Site(SQLModel, table=True):
+    __tablename__ = "sites"
+
+    code: str = column(Kind.CODE, key=True)
+    latitude: float = column(Kind.DEGREES, "North is positive.", bounds=(-90, 90))
+    longitude: float = column(Kind.DEGREES, "East is positive.", bounds=(-180, 180))
+    name: str | None = column(Kind.TEXT, default=None)
+    address: str | None = column(Kind.TEXT, default=None)
+    contact: str | None = column(Kind.TEXT, "Whom to call there.", default=None)
+    notes: str | None = column(Kind.TEXT, "Printed on the sheet.", default=None)
+    access: list[str] = column(Kind.LIST, "What a vehicle needs to get there, such as 4x4.", default=[])
+
+
+class Travel(SQLModel, table=True):
+    __tablename__ = "travel"
+
+    from_site: str = column(Kind.CODE, key=True, refers_to="sites")
+    to_site: str = column(
+        Kind.CODE, "Serves both ways unless the way back has a row.", key=True, refers_to="sites"
+    )
+    km: float = column(Kind.NUMBER, bounds=(0, 100_000))
+    minutes: float = column(Kind.MINUTES, bounds=LENGTH)
+
+
+class Operation(SQLModel, table=True):
+    __tablename__ = "operations"
+
+    code: str = column(Kind.CODE, key=True)
+    name: str | None = column(Kind.TEXT, default=None)
+    skills: list[str] = column(Kind.LIST, "A team needs them all.", default=[])
+    minutes: float | None = column(Kind.MINUTES, "The usual length.", default=None, bounds=LENGTH)
+    instructions: str | None = column(Kind.TEXT, "Printed on the sheet.", default=None)
+
+
+class Recurrence(SQLModel, table=True):
+    __tablename__ = "recurrences"
+
+    code: str = column(Kind.CODE, key=True)
+    site: str = column(Kind.CODE, refers_to="sites")
+    operation: str = column(Kind.CODE, refers_to="operations")
+    every: str = column(Kind.INTERVAL, "Such as 90 days, 2 weeks, 3 months or 1 year.")
+    next_due: date = column(Kind.DATE, "Moves on as occurrences become interventions.")
+    lead_days: int | None = column(
+        Kind.WHOLE,
+        "How early it may be done. Empty means a tenth of the interval.",
+        default=None,
+        bounds=(0, 3650),
+    )
+    minutes: float | None = column(Kind.MINUTES, "Empty means the operation's.", default=None, bounds=LENGTH)
+    first_due: date | None = column(Kind.DATE, "Anchors the dates. Crewroute fills it in.", default=None)
+    active: bool = column(Kind.FLAG, "False retires it.", default=True)
+
+
+class Occurrence(SQLModel, table=True):
+    """A due date of a recurrence that has been dealt with. Its key keeps it from coming twice."""
+
+    __tablename__ = "occurrences"
+
+    recurrence: str = column(Kind.CODE, key=True, refers_to="recurrences")
+    due_date: date = column(Kind.DATE, key=True)
+    skipped: bool = column(Kind.FLAG, "Passed over, so it never became an intervention.", default=False)
+
+
+class Intervention(SQLModel, table=True):
+    __tablename__ = "interventions"
+    __table_args__ = (sa.Index("interventions_open", "code", postgresql_where="status = 'open'"),)
+
+    code: str = column(Kind.CODE, key=True)
+    site: str = column(Kind.CODE, refers_to="sites")
+    operation: str = column(Kind.CODE, refers_to="operations")
+    minutes: float | None = column(Kind.MINUTES, "Empty means the operation's.", default=None, bounds=LENGTH)
+    priority: str = column(Kind.TEXT, default="routine", choices=PRIORITIES)
+    earliest_date: date | None = column(Kind.DATE, "Not before this day.", default=None)
+    due_date: date | None = column(Kind.DATE, "By this day.", default=None)
+    appointment_date: date | None = column(Kind.DATE, "This day and no other.", default=None)
+    window_start: time | None = column(Kind.CLOCK, "Work starts no earlier.", default=None)
+    window_end: time | None = column(Kind.CLOCK, "Work starts no later.", default=None)
+    team: str | None = column(Kind.CODE, "Pins it to one team.", default=None, refers_to="teams")
+    postpone_cost: float | None = column(
+        Kind.MONEY, "What a day's wait costs. Empty means the default.", default=None, bounds=MONEY
+    )
+    status: str = column(Kind.TEXT, default="open", choices=("open", "done", "cancelled"))
+    notes: str | None = column(Kind.TEXT, "Printed on the sheet.", default=None)
+    recurrence: str | None = column(
+        Kind.CODE,
+        "What it is an occurrence of. Crewroute fills it in.",
+        default=None,
+        refers_to="recurrences",
+    )
+    created_at: datetime | None = Field(
+        default=None,
+        sa_column=sa.Column(sa.DateTime(timezone=True), nullable=False, server_default=sa.func.now()),
+    )
