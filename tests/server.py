@@ -1,0 +1,35 @@
+"""Finds the tests a real PostgreSQL."""
+
+import os
+import tempfile
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from models.embedded import embedded_server
+
+
+@contextmanager
+def postgres_server():
+    """The URL of an existing database, as a user who may create others."""
+    if given := os.environ.get("CREWROUTE_TEST_DATABASE_URL"):
+        yield sa.make_url(given).set(drivername="postgresql+psycopg")
+    elif docker_answers():
+        from testcontainers.community.postgres import PostgresContainer
+
+        with PostgresContainer("postgres:18", driver="psycopg") as container:
+            yield sa.make_url(container.get_connection_url())
+    else:
+        with tempfile.TemporaryDirectory(prefix="crewroute-") as home, embedded_server(Path(home)) as url:
+            yield url
+
+
+def docker_answers():
+    import docker
+
+    try:
+        with closing(docker.from_env(timeout=3)) as client:
+            return client.ping()
+    except (docker.errors.DockerException, OSError):
+        return False
