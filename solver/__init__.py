@@ -1,0 +1,39 @@
+"""A day's problem in, a plan out. No database, files, settings or printing."""
+
+from solver.budget import Progress
+from solver.legs import NO_ROAD, Legs
+from solver.limits import MAX_INTERVENTIONS, TooLargeError, check_size
+from solver.options import Options, PaperOptions
+from solver.paper import paper_matrix
+from solver.plan import Cost, Explanation, Plan, Postponement, Provenance, Reason, Route, Stop
+from solver.problem import Capability, Intervention, PostponementPolicy, Problem, Team
+from solver.recount import BrokenPlanError, check
+from solver.solving import solve
+
+__all__ = [
+    "MAX_INTERVENTIONS",
+    "NO_ROAD",
+    "BrokenPlanError",
+    "Capability",
+    "Cost",
+    "Explanation",
+    "Intervention",
+    "Legs",
+    "Options",
+    "PaperOptions",
+    "Plan",
+    "Postponement",
+    "PostponementPolicy",
+    "Problem",
+    "Progress",
+    "Provenance",
+    "Reason",
+    "Route",
+    "Stop",
+    "Team",
+    "TooLargeError",
+    "check",
+    "check_size",
+    "paper_matrix",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""The default search: simulated annealing over moves that ruin part of a plan and recreate it."""

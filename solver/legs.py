@@ -1,0 +1,64 @@
+"""How far, and how long, from every site to every other."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+NO_ROAD = 1_000_000_000  # in both arrays, for a leg that cannot be driven
+EARTH_RADIUS_METRES = 6_371_008.8
+CELLS_AT_ONCE = 250_000  # keeps the temporary arrays small beside the result
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """Two square arrays of whole numbers, indexed [from site, to site]. Cells may be overwritten."""
+
+    metres: NDArray[np.int32]
+    seconds: NDArray[np.int32]
+
+    def __post_init__(self) -> None:
+        for name in ("metres", "seconds"):
+            object.__setattr__(self, name, np.require(getattr(self, name), np.int32, ["C", "W"]))
+        square = (len(self.metres),) * 2
+        if self.metres.shape != square or self.seconds.shape != square:
+            raise ValueError(
+                f"legs need two square arrays of one size, not {self.metres.shape} and {self.seconds.shape}"
+            )
+
+    @classmethod
+    def estimated(
+        cls, latitudes: ArrayLike, longitudes: ArrayLike, detour_factor: float = 1.35, speed_kmh: float = 50
+    ) -> Self:
+        """The great-circle distance times `detour_factor`, driven at `speed_kmh`."""
+        if not (detour_factor > 0 and speed_kmh > 0):
+            raise ValueError(f"detour_factor ({detour_factor}) and speed_kmh ({speed_kmh}) must be above 0")
+        north = np.radians(np.asarray(latitudes, float))
+        east = np.radians(np.asarray(longitudes, float))
+        if north.shape != east.shape or not np.isfinite(north + east).all():
+            raise ValueError("every site needs a latitude and a longitude")
+
+        count = len(north)
+        metres, seconds = np.empty((count, count), np.int32), np.empty((count, count), np.int32)
+        step = CELLS_AT_ONCE // max(count, 1) + 1
+        for first in range(0, count, step):
+            # Only the cells from the diagonal on are worked out; the rest are their mirror image.
+            rows, onward = slice(first, first + step), slice(first, None)
+            road = _great_circle_metres(north[rows, None], east[rows, None], north[onward], east[onward])
+            road *= detour_factor
+            for cells, values in ((metres, road), (seconds, road * 3.6 / speed_kmh)):
+                cells[rows, onward] = np.rint(values).clip(max=NO_ROAD)
+                cells[onward, rows] = cells[rows, onward].T
+        return cls(metres, seconds)
+
+
+def _great_circle_metres(
+    north: NDArray[np.float64],
+    east: NDArray[np.float64],
+    to_north: NDArray[np.float64],
+    to_east: NDArray[np.float64],
+) -> NDArray[np.float64]:
+    across = np.cos(north) * np.cos(to_north) * np.sin((to_east - east) / 2) ** 2
+    haversine = (np.sin((to_north - north) / 2) ** 2 + across).clip(0, 1)
+    return np.asarray(2 * EARTH_RADIUS_METRES * np.arcsin(np.sqrt(haversine)))
