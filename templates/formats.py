@@ -1,0 +1,79 @@
+"""Dates, times, numbers and money as a locale writes them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from babel import Locale, UnknownLocaleError, dates, numbers, units
+
+from templates.style import StyleError
+
+NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def parse_locale(name: str) -> Locale:
+    try:
+        return Locale.parse(name.strip().replace("-", "_"))
+    except (ValueError, UnknownLocaleError):
+        raise StyleError(
+            f'locale: there is no locale "{name}". Use one such as en, en_GB or it_IT.'
+        ) from None
+
+
+@dataclass(frozen=True)
+class Formats:
+    """Each public method is a filter in the templates, and a format in the language files."""
+
+    locale: Locale
+    zone: ZoneInfo
+    currency: str
+    plan_date: date
+
+    def clock(self, when: datetime | time) -> str:
+        """The company's wall clock, with +1 after midnight."""
+        if isinstance(when, time):
+            return self._clock_pattern.apply(when, self.locale).replace(" ", NO_BREAK)
+        local = when.astimezone(self.zone)
+        days_later = (local.date() - self.plan_date).days
+        return self.clock(local.time()) + (f"{NO_BREAK}{days_later:+}" if days_later else "")
+
+    def moment(self, when: datetime) -> str:
+        local = when.astimezone(self.zone)
+        return f"{self.day(local.date())}, {self.clock(local.time())}"
+
+    def day(self, day: date) -> str:
+        return dates.format_date(day, "medium", self.locale)
+
+    def full_day(self, day: date) -> str:
+        text = dates.format_date(day, "full", self.locale)
+        return text[:1].upper() + text[1:]
+
+    def duration(self, minutes: float) -> str:
+        hours, rest = divmod(max(round(minutes), 1 if minutes else 0), 60)
+        parts = [self._unit(hours, "duration-hour")] if hours else []
+        if rest or not hours:
+            parts.append(self._unit(rest, "duration-minute"))
+        return NO_BREAK.join(parts)
+
+    def distance(self, km: float) -> str:
+        if 0 < km < 0.9995:
+            return self._unit(round(km * 1000), "length-meter")
+        return self._unit(round(km, 1), "length-kilometer")
+
+    def money(self, amount: float) -> str:
+        return numbers.format_currency(amount, self.currency, locale=self.locale)
+
+    def number(self, value: float) -> str:
+        return numbers.format_decimal(round(value, 2), locale=self.locale)
+
+    def _unit(self, value: float, unit: str) -> str:
+        return units.format_unit(value, unit, "short", locale=self.locale).replace(" ", NO_BREAK)
+
+    @cached_property
+    def _clock_pattern(self) -> dates.DateTimePattern:
+        # Plain "en" would mean the American clock, which only those who name their country should get.
+        return dates.parse_pattern(self.locale.time_formats["short"] if self.locale.territory else "HH:mm")
+
+
+FORMAT_NAMES = tuple(name for name, member in vars(Formats).items() if callable(member) and name[0] != "_")

@@ -1,0 +1,61 @@
+"""The map on a team's sheet."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from models.tables import Assignment, Route
+from templates.maps.frame import Frame, Place, Point
+from templates.maps.labels import Label, place_labels
+from templates.wording import Wording
+
+_SMALL = (72, 50)  # beside the head
+_MAX_LABELS_ON_SMALL = 16
+_LARGE_WIDTH = 188  # after the stops, and taller the more there are
+_LARGE_HEIGHTS = (100, 220)
+
+
+@dataclass(frozen=True)
+class RouteMap:
+    frame: Frame
+    path: list[Point]  # from the start site to the end site
+    labels: list[Label]
+    is_large: bool
+
+
+def places_of(route: Route, stops: list[Assignment]) -> list[Place]:
+    return [
+        Place(route.start_latitude, route.start_longitude),
+        *(Place(stop.latitude, stop.longitude) for stop in stops),
+        Place(route.end_latitude, route.end_longitude),
+    ]
+
+
+def route_map(route: Route, stops: list[Assignment], wording: Wording) -> RouteMap:
+    visits = [list(visit) for _, visit in groupby(stops, lambda stop: (_place(stop), _kind(stop)))]
+    is_large = len(visits) > _MAX_LABELS_ON_SMALL
+    lowest, highest = _LARGE_HEIGHTS
+    size = (_LARGE_WIDTH, min(max(lowest, len(visits)), highest)) if is_large else _SMALL
+    places = places_of(route, stops)
+    frame = Frame(places, *size)
+    path = [frame.point(place) for place in places]
+
+    if places[0] == places[-1]:
+        labels = [Label(wording.say("map.base"), "base", path[0])]
+    else:
+        labels = [Label(wording.say("map.start"), "base", path[0])]
+        labels.append(Label(wording.say("map.end"), "base", path[-1]))
+    labels += [Label(_numbers(visit), _kind(visit[0]), frame.point(_place(visit[0]))) for visit in visits]
+    return RouteMap(frame, path, place_labels(labels, frame), is_large)
+
+
+def _place(stop: Assignment) -> Place:
+    return Place(stop.latitude, stop.longitude)
+
+
+def _kind(stop: Assignment) -> str:
+    return "reported" if stop.outcome else stop.priority
+
+
+def _numbers(visit: list[Assignment]) -> str:
+    first, last = visit[0].position, visit[-1].position
+    return str(first) if first == last else f"{first}\N{EN DASH}{last}"

@@ -1,0 +1,21 @@
+"""What `sheet.html` is given."""
+
+from models.day_plan import DayPlan
+from templates.itinerary import blocks_of
+from templates.maps.route_map import route_map
+from templates.team_day import TeamDay
+from templates.wording import Wording
+
+
+def sheet_context(day: DayPlan, team: TeamDay, wording: Wording) -> dict[str, object]:
+    route = team.route
+    moved = [notice for notice in day.notices if notice.kind == "moved" and notice.team != notice.former_team]
+    return {
+        "route": route,
+        "stops": team.stops,
+        "blocks": blocks_of(team.lines),
+        "map": route_map(route, team.stops, wording) if team.stops else None,
+        "added": [notice.intervention for notice in moved if notice.team == route.team],
+        "taken_off": [notice.intervention for notice in moved if notice.former_team == route.team],
+        "passes_midnight": route.returns_at.astimezone(wording.formats.zone).date() > day.plan.plan_date,
+    }

@@ -1,0 +1,38 @@
+"""A plan, team by team."""
+
+import re
+from dataclasses import dataclass
+
+from models.day_plan import DayPlan
+from models.tables import Assignment, Route
+from templates.file_names import sheet_stems
+from templates.itinerary import Line, lines_of
+
+
+@dataclass(frozen=True)
+class TeamDay:
+    number: int  # from 1, in the order of the pages
+    file_stem: str
+    route: Route
+    stops: list[Assignment]
+    lines: list[Line]
+
+    @property
+    def waiting_minutes(self) -> float:
+        return sum(stop.waiting_minutes for stop in self.stops)
+
+
+def team_days(day: DayPlan) -> list[TeamDay]:
+    stops = day.stops_by_team()
+    stems = sheet_stems(stops.keys())
+    routes = sorted(day.routes, key=lambda route: natural_order(route.team))
+    return [
+        TeamDay(number, stems[route.team], route, stops[route.team], lines_of(route, stops[route.team]))
+        for number, route in enumerate(routes, 1)
+    ]
+
+
+def natural_order(code: str) -> tuple[list[str | int], str]:
+    """T2 before T10."""
+    parts = re.split(r"([0-9]+)", code.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], code

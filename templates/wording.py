@@ -1,0 +1,52 @@
+"""Fills in a language's phrases."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from string import Formatter
+from typing import Any
+
+from models.tables import Notice, Postponement
+from templates.formats import Formats
+from templates.language import POSTPONEMENT_SENTENCES, Phrase
+
+
+@dataclass(frozen=True)
+class Wording(Formatter):
+    phrases: dict[str, Phrase]
+    formats: Formats
+
+    def say(self, key: str, /, **facts: object) -> str:
+        phrase = self.phrases[key]
+        if isinstance(phrase, dict):
+            count: Any = facts.get("count", 0)
+            phrase = phrase.get(self.formats.locale.plural_form(count), phrase["other"])
+        return self.vformat(phrase, (), facts)
+
+    def why(self, postponement: Postponement) -> str:
+        # A plan stored by another version may have a sentence or facts that the language file lacks.
+        with suppress(LookupError, AttributeError, TypeError, ValueError):
+            return self.say(POSTPONEMENT_SENTENCES + postponement.sentence, **postponement.facts)
+        return postponement.detail
+
+    def notice(self, notice: Notice) -> str:
+        return self.say(f"notice.{_notice_phrase(notice)}", **notice.model_dump())
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in ("day", "full_day") and isinstance(value, str):
+            value = date.fromisoformat(value)
+        if not format_spec and isinstance(value, int | float):
+            format_spec = "number"
+        return str(getattr(self.formats, format_spec)(value) if format_spec else value)
+
+
+def _notice_phrase(notice: Notice) -> str:
+    if notice.kind == "unreported" and notice.recurrence:
+        return "unreported_blocking"
+    if notice.kind != "moved":
+        return notice.kind
+    if not notice.former_team:
+        return "added"
+    if not notice.team:
+        return "taken_off"
+    return "retimed" if notice.team == notice.former_team else "moved"
