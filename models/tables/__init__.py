@@ -4,14 +4,14 @@ from models.tables import roads
 from models.tables.company import WEEKDAYS, Absence, Fuel, Team, Vehicle, Worker
 from models.tables.inputs import INPUT_TABLES, InputTable
 from models.tables.plans import Assignment, Notice, Plan, Postponement, Route
-from models.tables.runs import Announcement, Run
+from models.tables.runs import Alert, Run
 from models.tables.work import Intervention, Occurrence, Operation, Recurrence, Site, Travel
 
 __all__ = [
     "INPUT_TABLES",
     "WEEKDAYS",
     "Absence",
-    "Announcement",
+    "Alert",
     "Assignment",
     "Fuel",
     "InputTable",

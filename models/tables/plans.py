@@ -59,7 +59,7 @@ class Plan(SQLModel, table=True):
     moves: int = Field(sa_column=sa.Column(sa.BigInteger(), nullable=False))
     search_seconds: float = column(Kind.NUMBER)
     proven_optimal: bool = column(Kind.FLAG, default=False)
-    input_digest: str = column(Kind.TEXT, "Tells whether the input has changed since.", default="")
+    input_digests: dict[str, str] = column(Kind.JSON, "Tell what has changed in the input since.", default={})
 
     sheets_written_at: datetime | None = column(Kind.MOMENT, default=None)
     printed_at: datetime | None = column(Kind.MOMENT, default=None)
@@ -164,6 +164,9 @@ class Assignment(SQLModel, table=True):
         Kind.TEXT, "Empty until it is reported.", default=None, choices=("done", "missed", "cancelled")
     )
     reported_at: datetime | None = column(Kind.MOMENT, default=None)
+    presumed_for: date | None = column(
+        Kind.DATE, "Nobody reported it: the setting `unreported` did, as this day was planned.", default=None
+    )
 
 
 class Postponement(SQLModel, table=True):
@@ -219,6 +222,9 @@ class Notice(SQLModel, table=True):
     former_team: str | None = column(Kind.TEXT, default=None)
     day: date | None = column(Kind.DATE, default=None)
     recurrence: str | None = column(Kind.TEXT, default=None)
+    presumed: str | None = column(
+        Kind.TEXT, "What the setting `unreported` made of it.", default=None, choices=("done", "missed")
+    )
 
 
 for _model in (Plan, Assignment, Postponement, Notice):

@@ -26,13 +26,18 @@ class Run(SQLModel, table=True):
     )
 
 
-class Announcement(SQLModel, table=True):
-    """Keeps a restart, or a second daemon, from saying the same thing again."""
+class Alert(SQLModel, table=True):
+    """A message for a person. It is kept so that it is sent once, and tried again if that fails."""
 
-    __tablename__ = "announcements"
+    __tablename__ = "alerts"
 
-    subject: str = column(Kind.TEXT, key=True)
-    sent_at: datetime = column(Kind.MOMENT)
+    subject: str = column(Kind.TEXT, "Two alerts on one subject are the same alert.", key=True)
+    title: str = column(Kind.TEXT)
+    body: str = column(Kind.TEXT)
+    attachment: str | None = column(Kind.TEXT, "A file's path.", default=None)
+    raised_at: datetime = column(Kind.MOMENT)
+    sent_to: list[str] = column(Kind.LIST, "Places in `alert_urls`, from 1, that have it.", default=[])
+    sent_at: datetime | None = column(Kind.MOMENT, "When the last of them got it.", default=None)
 
 
 add_checks(Run)

@@ -1,0 +1,9 @@
+"""Alembic's entry point. `models.schema` hands it a connection that already holds the lock."""
+
+from alembic import context
+from sqlmodel import SQLModel
+
+import models.tables  # noqa: F401  (fills the metadata)
+
+context.configure(connection=context.config.attributes["connection"], target_metadata=SQLModel.metadata)
+context.run_migrations()

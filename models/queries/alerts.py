@@ -1,0 +1,21 @@
+"""The outbox."""
+
+from datetime import datetime
+
+from sqlalchemy.dialects.postgresql import insert
+from sqlmodel import Session, col, select
+
+from models.tables import Alert
+
+
+def add_alert(session: Session, alert: Alert) -> bool:
+    """False if its subject has been raised before."""
+    statement = (
+        insert(Alert).values(alert.model_dump()).on_conflict_do_nothing().returning(col(Alert.subject))
+    )
+    return session.connection().scalar(statement) is not None
+
+
+def unsent_alerts(session: Session, since: datetime) -> list[Alert]:
+    unsent = select(Alert).where(col(Alert.sent_at).is_(None), Alert.raised_at >= since)
+    return list(session.exec(unsent.order_by(col(Alert.raised_at))))

@@ -1,0 +1,77 @@
+"""Stores, finds and retires plans."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from sqlalchemy import Connection, Engine, delete, func, insert, update
+from sqlmodel import Session, SQLModel, col, select
+
+from models.columns import specs_of
+from models.day_plan import DayPlan
+from models.tables import Assignment, Notice, Plan, Postponement, Route
+
+
+def store_plan(connection: Connection, day: DayPlan) -> None:
+    """Make it the day's current revision."""
+    plan = day.plan
+    retire_plan(connection, plan.plan_date)
+    latest = connection.scalar(select(func.max(Plan.revision)).where(Plan.plan_date == plan.plan_date))
+    plan.revision = (latest or 0) + 1
+    plan.id = connection.scalar(insert(Plan).values(plan.model_dump(exclude={"id"})).returning(col(Plan.id)))
+    for rows in (day.routes, day.assignments, day.postponements, day.notices):
+        _insert(connection, plan, rows)
+
+
+def replace_notices(connection: Connection, day: DayPlan) -> None:
+    connection.execute(delete(Notice).where(col(Notice.plan_id) == day.plan.id))
+    _insert(connection, day.plan, day.notices)
+
+
+def retire_plan(connection: Connection, day: date, withdrawn_at: datetime | None = None) -> None:
+    current = update(Plan).where(col(Plan.plan_date) == day, col(Plan.is_current))
+    connection.execute(current.values(is_current=False, withdrawn_at=withdrawn_at))
+
+
+def stamp_plan(engine: Engine, plan: Plan, **moments: datetime) -> None:
+    with engine.begin() as connection:
+        connection.execute(update(Plan).where(col(Plan.id) == plan.id).values(moments))
+
+
+def current_plan(session: Session, day: date) -> DayPlan | None:
+    plan = session.exec(select(Plan).where(Plan.plan_date == day, Plan.is_current)).one_or_none()
+    if plan is None:
+        return None
+    routes = session.exec(select(Route).where(Route.plan_id == plan.id))
+    stops = session.exec(select(Assignment).where(Assignment.plan_id == plan.id))
+    postponements = session.exec(select(Postponement).where(Postponement.plan_id == plan.id))
+    notices = session.exec(select(Notice).where(Notice.plan_id == plan.id).order_by(col(Notice.position)))
+    # Sorted here, as the server's collation differs from one database to the next.
+    return DayPlan(
+        plan=plan,
+        routes=sorted(routes, key=lambda route: route.team),
+        assignments=sorted(stops, key=lambda stop: (stop.team, stop.position)),
+        postponements=sorted(postponements, key=lambda postponement: postponement.intervention),
+        notices=list(notices),
+    )
+
+
+def current_plans_from(session: Session, first_day: date) -> list[Plan]:
+    query = select(Plan).where(Plan.plan_date >= first_day, Plan.is_current).order_by(col(Plan.plan_date))
+    return list(session.exec(query))
+
+
+def latest_planned_day(session: Session) -> date | None:
+    return session.exec(select(func.max(Plan.plan_date)).where(Plan.is_current)).one()
+
+
+def is_withdrawn(session: Session, day: date) -> bool:
+    latest = select(Plan.withdrawn_at).where(Plan.plan_date == day).order_by(col(Plan.revision).desc())
+    return session.exec(latest).first() is not None
+
+
+def _insert(connection: Connection, plan: Plan, rows: Sequence[SQLModel]) -> None:
+    if rows:
+        model = type(rows[0])
+        names = specs_of(model)
+        values = [{"plan_id": plan.id, **{name: getattr(row, name) for name in names}} for row in rows]
+        connection.execute(insert(model), values)

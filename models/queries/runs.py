@@ -1,0 +1,45 @@
+"""The record of attempts."""
+
+from datetime import date, datetime
+
+from sqlalchemy import Engine, insert, update
+from sqlmodel import Session, col, select
+
+from models.tables import Run
+
+
+def start_run(engine: Engine, day: date, started_by: str, now: datetime) -> int:
+    with engine.begin() as connection:
+        statement = insert(Run).values(plan_date=day, started_by=started_by, started_at=now)
+        run_id: int = connection.scalar(statement.returning(col(Run.id)))  # type: ignore[assignment]
+        return run_id
+
+
+def update_run(engine: Engine, run_id: int, **values: object) -> None:
+    with engine.begin() as connection:
+        connection.execute(update(Run).where(col(Run.id) == run_id).values(values))
+
+
+def record_run(engine: Engine, run: Run) -> None:
+    with engine.begin() as connection:
+        connection.execute(insert(Run).values(run.model_dump(exclude={"id"})))
+
+
+def fail_dead_runs(engine: Engine, now: datetime) -> list[date]:
+    """Only for the holder of the planning lock: whatever else claims to be running has died."""
+    detail = "It never finished: the program was killed, or lost the database."
+    with engine.begin() as connection:
+        dead = update(Run).where(col(Run.status) == "running")
+        statement = dead.values(status="failed", detail=detail, finished_at=now)
+        return list(connection.scalars(statement.returning(col(Run.plan_date))))
+
+
+def is_night_settled(session: Session, day: date) -> bool:
+    settled = select(Run.id).where(
+        Run.plan_date == day, Run.started_by == "scheduler", col(Run.status).in_(["succeeded", "skipped"])
+    )
+    return session.exec(settled).first() is not None
+
+
+def last_run(session: Session) -> Run | None:
+    return session.exec(select(Run).order_by(col(Run.started_at).desc(), col(Run.id).desc()).limit(1)).first()

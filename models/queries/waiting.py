@@ -1,0 +1,14 @@
+"""What waits, as the managers' views tell it."""
+
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+
+def postponed_interventions(connection: Connection) -> list[dict[str, Any]]:
+    """The most pressing first."""
+    query = text("""
+        SELECT * FROM postponed_interventions
+        ORDER BY priority = 'urgent' DESC, is_due DESC, times_postponed DESC, intervention
+    """)
+    return [dict(row) for row in connection.execute(query).mappings()]

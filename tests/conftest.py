@@ -1,0 +1,55 @@
+"""One real PostgreSQL for the whole run, and a fresh database on it for each test."""
+
+import os
+import uuid
+from contextlib import contextmanager
+
+import pytest
+from sqlalchemy import NullPool, create_engine, text
+
+from models.schema import migrate
+from tests.server import postgres_server
+
+
+@pytest.fixture(autouse=True)
+def no_settings_of_the_developer(monkeypatch):
+    for name in list(os.environ):
+        if name.startswith("CREWROUTE_") and not name.startswith("CREWROUTE_TEST_"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("CREWROUTE_CONFIG", os.devnull)
+
+
+@pytest.fixture(scope="session")
+def new_database():
+    """Makes a database for a `with` block: empty, or a clone of another."""
+    with postgres_server() as server:
+        admin = create_engine(server, isolation_level="AUTOCOMMIT", poolclass=NullPool)
+
+        @contextmanager
+        def make(template="template0"):
+            name = f"crewroute_test_{uuid.uuid4().hex[:12]}"
+            with admin.connect() as connection:
+                connection.execute(text(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'"))
+            engine = create_engine(server.set(database=name), pool_pre_ping=True)
+            try:
+                yield engine
+            finally:
+                engine.dispose()
+                with admin.connect() as connection:
+                    connection.execute(text(f"DROP DATABASE {name} WITH (FORCE)"))
+
+        yield make
+
+
+@pytest.fixture(scope="session")
+def migrated_template(new_database):
+    with new_database() as engine:
+        migrate(engine)
+        engine.dispose()
+        yield engine.url.database
+
+
+@pytest.fixture
+def engine(new_database, migrated_template):
+    with new_database(migrated_template) as engine:
+        yield engine

@@ -1,0 +1,94 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from sqlalchemy import text
+from sqlalchemy.exc import IntegrityError
+from sqlmodel import SQLModel
+
+from models.errors import DatabaseUnavailableError
+from models.schema import migrate
+from tests.company import add, rows, small_company
+
+CATALOGUE = """
+    SELECT c.relname, a.attname, concat_ws(' ', format_type(a.atttypid, a.atttypmod), a.attnotnull,
+           a.attidentity, pg_get_expr(d.adbin, d.adrelid), col_description(c.oid, a.attnum))
+    FROM pg_attribute a JOIN pg_class c ON c.oid = a.attrelid
+    LEFT JOIN pg_attrdef d ON (d.adrelid, d.adnum) = (c.oid, a.attnum)
+    WHERE c.relnamespace = 'public'::regnamespace AND c.relkind = 'r' AND a.attnum > 0 AND NOT a.attisdropped
+    UNION ALL SELECT conrelid::regclass::text, conname, pg_get_constraintdef(oid) FROM pg_constraint
+    WHERE connamespace = 'public'::regnamespace AND contype <> 't'
+    UNION ALL SELECT tablename, indexname, indexdef FROM pg_indexes WHERE schemaname = 'public'
+"""
+
+
+def catalogue(engine):
+    return {row for row in rows(engine, CATALOGUE) if row[0] != "alembic_version"}
+
+
+def test_the_migrations_yield_the_declared_schema(engine, new_database):
+    with new_database() as declared:
+        SQLModel.metadata.create_all(declared)
+        assert len(catalogue(declared)) > 200
+        assert catalogue(engine) == catalogue(declared)
+
+
+def test_programs_that_start_together_migrate_once(new_database):
+    with new_database() as engine, ThreadPoolExecutor(3) as pool:
+        list(pool.map(migrate, [engine] * 3))
+        assert len(rows(engine, "SELECT * FROM alembic_version")) == 1
+
+
+def test_a_newer_database_is_refused(engine):
+    with engine.begin() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = 'future'"))
+    with pytest.raises(DatabaseUnavailableError, match="'future', which is newer"):
+        migrate(engine)
+
+
+def test_a_database_with_someone_elses_tables_is_left_alone(new_database):
+    with new_database() as engine:
+        rows(engine, "CREATE TABLE teams (id int)")
+        with pytest.raises(DatabaseUnavailableError, match="database of its own"):
+            migrate(engine)
+        assert rows(engine, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'") == [("teams",)]
+
+
+def test_three_columns_make_an_intervention(engine):
+    small_company(engine)
+    rows(engine, "INSERT INTO interventions (code, site, operation) VALUES ('A', 'NEAR', 'CHECK')")
+    assert rows(engine, "SELECT priority, status FROM interventions") == [("routine", "open")]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE interventions SET priority = 'soon'",
+        "UPDATE interventions SET minutes = -1",
+        "UPDATE interventions SET minutes = 'NaN'",
+        "UPDATE interventions SET due_date = 'infinity'",
+        "UPDATE interventions SET window_start = '11:00', window_end = '10:00'",
+        "UPDATE interventions SET window_end = '24:00'",
+        "UPDATE interventions SET site = 'NOWHERE'",
+        "UPDATE interventions SET code = ''",
+        "UPDATE sites SET latitude = 91",
+        "UPDATE teams SET workdays = '{mon,funday}'",
+        "UPDATE teams SET break_start = '07:00'",
+        "UPDATE workers SET skills = '{a,NULL}'",
+        "UPDATE vehicles SET team = 'T1'",
+        "INSERT INTO absences (first_day) VALUES ('2027-01-12')",
+        "INSERT INTO recurrences VALUES ('R', 'NEAR', 'CHECK', 'now and then', '2027-01-12')",
+        "DELETE FROM sites WHERE code = 'NEAR'",
+    ],
+)
+def test_nonsense_is_refused(engine, statement):
+    small_company(engine)
+    add(engine, "interventions", code="A", site="NEAR", operation="CHECK")
+    with pytest.raises(IntegrityError):
+        rows(engine, statement)
+
+
+def test_every_view_says_what_it_is(engine):
+    views = "SELECT obj_description(oid) FROM pg_class WHERE relkind = 'v' AND relnamespace = 'public'::regnamespace"
+    comments = [comment for (comment,) in rows(engine, views)]
+    assert len(comments) == 6
+    assert all(comments)
