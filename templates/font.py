@@ -12,8 +12,8 @@ _WEIGHTS = (400, 600)
 _FEATURES = ("tnum", "kern", "ccmp", "mark", "mkmk")
 
 
-def font_style(characters: set[str]) -> str:
-    """A style element with just these characters: a twentieth of the whole font."""
+def font_css(characters: set[str]) -> str:
+    """Styles that hold the font, cut down to these characters."""
     text = "".join(characters) + string.printable
     code_points = {ord(character) for character in text + text.upper()}
     faces = "".join(
@@ -21,12 +21,7 @@ def font_style(characters: set[str]) -> str:
         f"src:url(data:font/ttf;base64,{base64.b64encode(_cut(weight, code_points)).decode()})}}\n"
         for weight in _WEIGHTS
     )
-    return f'<style>\n{faces}html{{font-family:"Crewroute",sans-serif}}\n</style>\n'
-
-
-def with_font(html: str, style_element: str) -> str:
-    before, end_of_head, after = html.partition("</head>")
-    return before + style_element + end_of_head + after
+    return f'{faces}html{{font-family:"Crewroute",sans-serif}}'
 
 
 def _cut(weight: int, code_points: set[int]) -> bytes:

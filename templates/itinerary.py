@@ -23,7 +23,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Block:
-    """Lines that stay together on one page: a stop with the way to it, or the way back."""
+    """Lines that stay together on one page: a stop with the way to it, and after the last the way back."""
 
     lines: list[Line]
     address_at: int | None  # the earlier stop that gives this one's address
@@ -47,15 +47,18 @@ def lines_of(route: Route, stops: list[Assignment]) -> list[Line]:
 
 
 def blocks_of(lines: list[Line]) -> list[Block]:
-    blocks = []
+    blocks: list[Block] = []
     addressed: dict[str, int] = {}
     previous_site = None
     for stop, its_lines in groupby(lines, key=lambda line: line.stop):
+        if stop is None:
+            blocks[-1].lines.extend(its_lines)
+            continue
         # A reported stop shows no address, so that nobody drives there.
-        site = stop.site if stop and not stop.outcome else None
+        site = None if stop.outcome else stop.site
         address_at = addressed.get(site) if site else None
         blocks.append(Block(list(its_lines), address_at, stays=bool(site) and site == previous_site))
-        if stop and site:
+        if site:
             addressed.setdefault(site, stop.position)
         previous_site = site
     return blocks

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from models.day_plan import DayPlan
 from templates.file_names import ALL_TEAMS, REPORT
-from templates.font import font_style, with_font
+from templates.font import font_css
 from templates.pages import Pages
-from templates.pdf import open_printer
+from templates.pdf import Layout, Printer, open_printer
 from templates.report import report_context
 from templates.sample_day import sample_day
 from templates.sheet import sheet_context
 from templates.style import Style
 from templates.team_day import team_days
 
-# Up to here, smaller type may bring a sheet back to one page, and is worth a second layout.
-_MAX_STOPS_TO_TIGHTEN = 8
+_SMALLER_TYPES = ("sheet_snug.css", "sheet_tight.css")
+_MAX_STOPS_ON_A_PAGE = 8
 
 
 def render_day(day: DayPlan, style: Style) -> Iterator[tuple[str, bytes]]:
@@ -22,18 +22,14 @@ def render_day(day: DayPlan, style: Style) -> Iterator[tuple[str, bytes]]:
     pages = Pages(day, style)
     printer = open_printer()
     teams = team_days(day)
-    contexts = [sheet_context(day, team, pages.wording) for team in teams]
-    sheets = [pages.render("sheet.html", **context, tight=False) for context in contexts]
+    sheets = [pages.render("sheet.html", **sheet_context(day, team, pages.wording)) for team in teams]
     # One cut of the font for all sheets: WeasyPrint tells the fonts of a joined PDF apart by name alone.
-    font = font_style(set().union(*sheets))
+    font = font_css(set().union(*sheets))
+    smaller_types = [pages.render(name) for name in _SMALLER_TYPES]
 
-    for team, context, sheet in zip(teams, contexts, sheets, strict=True):
-        html = with_font(sheet, font)
-        layout = printer.lay_out(html)
-        if printer.page_count(layout) == 2 and len(team.stops) <= _MAX_STOPS_TO_TIGHTEN:
-            tight_html = with_font(pages.render("sheet.html", **context, tight=True), font)
-            if printer.page_count(tight_layout := printer.lay_out(tight_html)) == 1:
-                html, layout = tight_html, tight_layout
+    for team, sheet in zip(teams, sheets, strict=True):
+        may_fit = len(team.stops) <= _MAX_STOPS_ON_A_PAGE
+        html, layout = _fitted(_with_css(sheet, font), smaller_types if may_fit else [], printer)
         yield f"{team.file_stem}.html", html.encode()
         yield f"{team.file_stem}.pdf", printer.print(layout)
     if not teams:
@@ -52,10 +48,27 @@ def check_style(style: Style) -> None:
     if style.templates_dir:
         teams = team_days(day)
         for team in teams:
-            pages.render("sheet.html", **sheet_context(day, team, pages.wording), tight=False)
-        pages.render("no_teams.html")
+            pages.render("sheet.html", **sheet_context(day, team, pages.wording))
+        for name in ("no_teams.html", *_SMALLER_TYPES):
+            pages.render(name)
         pages.render("report.html", **report_context(day, teams, pages.wording))
 
 
+def _fitted(html: str, smaller_types: list[str], printer: Printer[Layout]) -> tuple[str, Layout]:
+    """A sheet of two pages takes the first smaller type that brings it to one, if any does."""
+    layout = printer.lay_out(html)
+    if printer.page_count(layout) == 2:
+        for css in smaller_types:
+            smaller = _with_css(html, css)
+            if printer.page_count(smaller_layout := printer.lay_out(smaller)) == 1:
+                return smaller, smaller_layout
+    return html, layout
+
+
 def _self_contained(html: str) -> str:
-    return with_font(html, font_style(set(html)))
+    return _with_css(html, font_css(set(html)))
+
+
+def _with_css(html: str, css: str) -> str:
+    before, end_of_head, after = html.partition("</head>")
+    return f"{before}<style>\n{css}\n</style>\n{end_of_head}{after}"
