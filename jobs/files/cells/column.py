@@ -1,0 +1,110 @@
+"""Reads a column of cells as its declaration says."""
+
+import re
+from collections.abc import Callable, Set
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
+
+from jobs.files.cells.dates import DateReader
+from jobs.files.cells.decimal_mark import DecimalEvidence
+from jobs.files.cells.degrees import read_degrees
+from jobs.files.cells.numbers import NumberReader, marks_shown
+from jobs.files.cells.text import CellError, as_text, read_code, read_list
+from jobs.files.cells.times import read_clock, read_minutes
+from jobs.files.cells.words import read_choice, read_flag, read_interval, read_weekdays
+from jobs.files.formats.grid import Cell
+from jobs.files.formats.xlsx import NOT_CALCULATED
+from jobs.files.options import Conventions
+from jobs.files.spelling import quoted
+from models.columns import Kind, Spec
+
+NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|(NAME|NOME)\?|(REF|RIF|VALUE|VALORE|DIV/0|NUM|NULL|SPILL)!)")
+_MAX_VALUE_LENGTH = 100  # of a number, date or time; it keeps the patterns quick
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    spec: Spec
+    header: str  # what messages call it
+    cells: list[Cell]
+    unit: str = "minutes"  # of a bare number, in a column of minutes
+
+
+@dataclass(frozen=True)
+class FileStyle:
+    """What a column's reader needs to know of the file around it."""
+
+    conventions: Conventions
+    separator: str | None
+    decimal_marks: Set[str]
+
+
+def cell_reader(column: Column, style: FileStyle, warn: Callable[[str], None]) -> Callable[[Cell], Any]:
+    """A function from a cell to a value that the database accepts. It raises `CellError`."""
+    spec = column.spec
+    parse = _parser(column, style, warn)
+    is_free_text = spec.kind is Kind.TEXT and not spec.choices
+    is_short = spec.kind not in (Kind.TEXT, Kind.CODE, Kind.LIST)
+
+    @lru_cache(maxsize=4096, typed=True)
+    def read(cell: Cell) -> Any:
+        if cell == "":
+            return spec.default
+        try:
+            if isinstance(cell, str):
+                if cell == NOT_CALCULATED:
+                    raise CellError("is a formula with no result. Open the workbook and save it again.")
+                if not is_free_text and _SPREADSHEET_ERROR.fullmatch(cell):
+                    raise CellError("is a spreadsheet's error. Mend the formula.")
+                if is_short and len(cell) > _MAX_VALUE_LENGTH:
+                    raise CellError("is too long for this column. Is it in the wrong one?")
+            return _within_bounds(parse(cell), column)
+        except CellError as error:
+            raise CellError(f"{quoted(as_text(cell))} {error}") from None
+
+    return read
+
+
+def _parser(column: Column, style: FileStyle, warn: Callable[[str], None]) -> Callable[[Cell], Any]:
+    spec = column.spec
+    if spec.kind is Kind.DATE:
+        dates = DateReader(column.cells, style.conventions.date_order)
+        if dates.is_half_converted:
+            warn("some dates are text and some are not. Check that the others have day and month in order.")
+        return dates.read
+    shown = marks_shown(column.cells) if spec.kind in NUMERIC_KINDS else set()
+    evidence = DecimalEvidence(
+        column.name, shown, style.decimal_marks, style.separator, style.conventions.decimal_mark, warn
+    )
+    numbers = NumberReader(column.name, evidence.decimal_mark)
+    parsers: dict[Kind, Callable[[Cell], Any]] = {
+        Kind.CODE: read_code,
+        Kind.TEXT: partial(read_choice, choices=spec.choices, column=column.name)
+        if spec.choices
+        else as_text,
+        Kind.LIST: read_weekdays if spec.choices else read_list,
+        Kind.NUMBER: numbers.number,
+        Kind.MONEY: numbers.money,
+        Kind.WHOLE: numbers.whole,
+        Kind.MINUTES: partial(read_minutes, numbers=numbers, unit=column.unit),
+        Kind.DEGREES: partial(read_degrees, column=column.name),
+        Kind.CLOCK: read_clock,
+        Kind.FLAG: read_flag,
+        Kind.INTERVAL: read_interval,
+    }
+    return parsers[spec.kind]
+
+
+def _within_bounds(value: Any, column: Column) -> Any:
+    if not column.spec.bounds:
+        return value
+    least, most = column.spec.bounds
+    if least <= value <= most:
+        return value
+    unit = " minutes" if column.spec.kind is Kind.MINUTES else ""
+    could_be_longitude = column.name == "latitude" and abs(value) <= 180
+    ending = ": latitude and longitude swapped?" if could_be_longitude else ". Correct it."
+    raise CellError(f"is not between {least:,.0f} and {most:,.0f}{unit}{ending}")

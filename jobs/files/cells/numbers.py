@@ -1,0 +1,67 @@
+"""Numbers and money, with either decimal mark."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from jobs.files.cells.text import CellError
+from jobs.files.formats.grid import Cell
+from jobs.files.spelling import folded
+
+_OTHER_MARK = {".": ",", ",": "."}
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_WITH_MARK = {
+    mark: re.compile(
+        rf"[+-]?(\d+|[1-9]\d{{0,2}}([{other} '\u2019]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?(e[+-]?\d+)?"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
+_DIGITS = re.compile(r"\d[\d.,]*\d")
+_CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹₩₺₪₽]|euros?|eur|usd|gbp|chf|jpy|cad|aud|pln|czk|sek|nok|dkk|kr\.?|zł|kč)"
+_MONEY = re.compile(rf"(?:{_CURRENCY} ?)?(.*?)(?:[.,]-)?(?: ?{_CURRENCY})?(?: ?/ ?(?:h|hr|ora|l|kwh|km))?")
+_UNITS = {"km": "km", "consumption_per_100km": r"(l|kwh)(/100 ?km)?", "lead_days": "days?|d|giorni|gg"}
+
+
+def marks_shown(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that these cells prove: 6,80 and 1.234.567 prove a comma, and 1,627 nothing."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    shown = set()
+    for digits in set(_DIGITS.findall("\n".join(texts))):
+        fitting = [mark for mark, pattern in _WITH_MARK.items() if pattern.fullmatch(digits)]
+        if len(fitting) == 1:
+            shown.add(fitting[0])
+    return shown
+
+
+@dataclass(frozen=True)
+class NumberReader:
+    """Reads the numbers of one column."""
+
+    column: str
+    decimal_mark: Callable[[str], str]  # asked about a number such as 1,627
+
+    def plain(self, text: str) -> float:
+        text = text.replace("\u2212", "-")
+        marks = self.decimal_mark(text) if _EITHER_WAY.fullmatch(text) else ".,"
+        for mark in marks:
+            if _WITH_MARK[mark].fullmatch(text):
+                return float(re.sub(rf"[{_OTHER_MARK[mark]} '\u2019]", "", text).replace(mark, "."))
+        raise CellError("is not a number. Write it as 12 or 6.80.")
+
+    def number(self, cell: Cell) -> float:
+        if isinstance(cell, str):
+            unit = _UNITS.get(self.column)
+            return self.plain(re.sub(f" ?({unit})$", "", folded(cell)) if unit else folded(cell))
+        if isinstance(cell, bool) or not isinstance(cell, int | float):
+            raise CellError("is not a number. Format the cell as a number, and type it again.")
+        return float(f"{cell:.15g}")  # without the noise that a formula leaves in the last digits
+
+    def whole(self, cell: Cell) -> int:
+        number = self.number(cell)
+        if not number.is_integer():
+            raise CellError("is not a whole number. Round it.")
+        return int(number)
+
+    def money(self, cell: Cell) -> float:
+        amount = isinstance(cell, str) and _MONEY.fullmatch(folded(cell))
+        return self.plain(amount[1]) if amount else self.number(cell)

@@ -1,0 +1,75 @@
+"""Gathers all that is wrong or odd in the files, so that it can be said at once."""
+
+from collections import defaultdict
+from itertools import groupby
+from typing import NamedTuple
+
+from jobs.errors import InputError
+
+MAX_LINES = 1000
+_MAX_REPEATS = 10
+_MAX_SPANS = 30
+
+
+class Place(NamedTuple):
+    source: str  # a file, or a workbook and its sheet
+    row: int | None = None
+    column: str | None = None
+
+    def __str__(self) -> str:
+        return _where(self.source, f"row {self.row}" if self.row else None, self.column)
+
+
+class Findings:
+    def __init__(self) -> None:
+        self._faults: list[tuple[Place, str]] = []
+        self._warnings: list[tuple[Place, str]] = []
+
+    def fault(self, place: Place, message: str) -> None:
+        self._faults.append((place, message))
+
+    def warn(self, place: Place, message: str) -> None:
+        self._warnings.append((place, message))
+
+    @property
+    def warnings(self) -> list[str]:
+        return _lines(self._warnings)
+
+    def raise_faults(self) -> None:
+        """The warnings go along, since an unknown header or a skipped file often explains a fault."""
+        if not self._faults:
+            return
+        heading = f"Nothing was loaded, because of {counted(len(set(self._faults)), 'fault')}:"
+        notes = [f"Warning: {warning}" for warning in self.warnings]
+        raise InputError("\n".join([heading, *_lines(self._faults), *notes]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _lines(findings: list[tuple[Place, str]]) -> list[str]:
+    """By source and row. What many rows share is said once."""
+    rows_of: dict[tuple[str, str | None, str], set[int]] = defaultdict(set)
+    for place, message in findings:
+        rows_of[place.source, place.column, message].add(place.row or 0)
+    lines = []
+    for (source, column, message), rows in rows_of.items():
+        if len(rows) > _MAX_REPEATS:
+            lines.append((source, min(rows), f"{_where(source, _spans(sorted(rows)), column)}: {message}"))
+        else:
+            lines += [(source, row, f"{Place(source, row, column)}: {message}") for row in rows]
+    lines.sort(key=lambda line: line[:2])
+    rest = [f"... and {len(lines) - MAX_LINES:,} more."] if len(lines) > MAX_LINES else []
+    return [text for _, _, text in lines[:MAX_LINES]] + rest
+
+
+def _spans(rows: list[int]) -> str:
+    runs = [[row for _, row in run] for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
+    shown = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_MAX_SPANS])
+    hidden = sum(map(len, runs[_MAX_SPANS:]))
+    return f"rows {shown}" + (f" and {hidden:,} more" if hidden else "")
+
+
+def _where(source: str, rows: str | None, column: str | None) -> str:
+    return ", ".join(filter(None, [source, rows, column and f"column {column}"]))

@@ -1,0 +1,175 @@
+"""Finds the header and the rows below it, and picks out our columns, through the mapping if there is one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+from jobs.files.cells.column import Column
+from jobs.files.cells.text import as_text, unguarded, write_list
+from jobs.files.findings import Findings, Place
+from jobs.files.formats.grid import Cell, UnreadableError, find_header, is_filled
+from jobs.files.mapping import columns_by_key, known_headers, mapped_headers, named_headers, readable_specs
+from jobs.files.options import FileMapping, Value
+from jobs.files.sources import Source, matches
+from jobs.files.spelling import did_you_mean, folded, name_key, quoted, tidy
+from models.columns import Kind
+
+_JOINERS = {Kind.CODE: "-", Kind.LIST: ","}
+_TOTAL = re.compile(r"(grand )?(totals?|total[ei]|sum)\b.*")
+
+
+class Layout:
+    """Raises `UnreadableError` if the source has no header that can be used."""
+
+    def __init__(self, source: Source, findings: Findings) -> None:
+        self._source, self._findings = source, findings
+        self._mapping = source.mapping or FileMapping(file="", table=source.table.name)
+        self._specs = readable_specs(source.table, source.mapping)
+        rows = source.grid.rows
+        score, index = find_header(rows, known_headers(source.table, source.mapping))
+        if not score:
+            wanted = named_headers(self._mapping) or [
+                name for name, spec in self._specs.items() if spec.required
+            ]
+            raise UnreadableError(f"no header row was found. Start it with one that has {', '.join(wanted)}.")
+        self.header_row = index + 1
+        self._headers = [tidy(as_text(cell)) for cell in rows[index]]
+        self._positions: dict[str, list[int]] = defaultdict(list)
+        for position, header in enumerate(self._headers):
+            self._positions[name_key(header)].append(position)
+        self._picked = self._pick_columns()
+        self._rows = {
+            number: row
+            for number, row in enumerate(rows[index + 1 :], index + 2)
+            if any(map(is_filled, row)) and row != rows[index]
+        }
+        self._drop_overlong_rows()
+        self._drop_total_row()
+        self._report_unread_columns()
+        self.row_numbers = list(self._rows)
+
+    def columns(self) -> list[Column]:
+        """Each has a cell for each of `row_numbers`."""
+        columns = []
+        for name, positions in self._picked.items():
+            cells = self._cells(positions[0])
+            if positions[1:]:
+                joiner = _JOINERS.get(self._specs[name].kind, " ")
+                parts = zip(*map(self._cells, positions), strict=True)
+                cells = [joiner.join(filter(None, map(as_text, each))) for each in parts]
+            if name in self._mapping.values:
+                cells = _translated(cells, self._mapping.values[name])
+            header = " + ".join(self._headers[position] for position in positions)
+            unit = self._mapping.units.get(name, "minutes")
+            columns.append(
+                Column(
+                    name,
+                    self._specs[name],
+                    name if name_key(header) == name_key(name) else header,
+                    cells,
+                    unit,
+                )
+            )
+        for name, value in self._mapping.constants.items():
+            cells = [_as_cell(value)] * len(self._rows)
+            columns.append(Column(name, self._specs[name], f"{name} (the mapping's constant)", cells))
+        return columns
+
+    def wanted(self) -> list[bool]:
+        """For each of `row_numbers`, whether the mapping's `only` lets it through."""
+        wanted = [True] * len(self._rows)
+        for header, allowed in self._mapping.only.items():
+            values = {folded(str(value)) for value in (allowed if isinstance(allowed, list) else [allowed])}
+            cells = self._cells(self._position(header))
+            wanted = [
+                keep and folded(as_text(cell)) in values for keep, cell in zip(wanted, cells, strict=True)
+            ]
+        return wanted
+
+    def _pick_columns(self) -> dict[str, list[int]]:
+        mapping = self._mapping
+        named = {name_key(header) for header in named_headers(mapping)}
+        if missing := [each for each in named_headers(mapping) if name_key(each) not in self._positions]:
+            raise UnreadableError(
+                f"the mapping names {', '.join(map(quoted, missing))}, but the headers are "
+                f"{', '.join(quoted(each) for each in self._headers if each)}. Correct the mapping.",
+                self.header_row,
+            )
+        picked = {name: list(map(self._position, each)) for name, each in mapped_headers(mapping).items()}
+        for key, name in columns_by_key(self._source.table, self._source.mapping).items():
+            if key not in self._positions or name in picked or name in mapping.constants:
+                continue
+            header = self._headers[self._positions[key][0]]
+            if name in mapping.values or not (key in named or self._is_ignored(header)):
+                picked[name] = [self._position(header)]
+        return picked
+
+    def _position(self, header: str) -> int:
+        alike = self._positions[name_key(header)]
+        is_named = header in named_headers(self._mapping)
+        exact = [position for position in alike if is_named and self._headers[position] == header]
+        if len(exact or alike) > 1:
+            raise UnreadableError(f"the header has {quoted(header)} twice. Keep one.", self.header_row)
+        return (exact or alike)[0]
+
+    def _is_ignored(self, header: str) -> bool:
+        return any(matches(header, pattern) for pattern in self._mapping.ignore)
+
+    def _cells(self, position: int) -> list[Cell]:
+        cells = (row[position] if position < len(row) else "" for row in self._rows.values())
+        return [unguarded(tidy(cell)) if cell and isinstance(cell, str) else cell for cell in cells]
+
+    def _drop_overlong_rows(self) -> None:
+        """A separator in an unquoted value has moved the rest of such a row into the wrong columns."""
+        separator, width = self._source.grid.separator, len(self._headers)
+        if separator is None:
+            return
+        for number in [number for number, row in self._rows.items() if any(map(is_filled, row[width:]))]:
+            self._findings.fault(
+                Place(self._source.grid.source, number),
+                f"it has {len(self._rows[number])} cells, and the header {width}. "
+                f"Put double quotes around a value that holds {quoted(separator)}.",
+            )
+            del self._rows[number]
+
+    def _drop_total_row(self) -> None:
+        if len(self._rows) < 2:
+            return
+        number, row = next(reversed(self._rows.items()))
+        filled = [position for position, cell in enumerate(row) if is_filled(cell)]
+        label, *sums = (folded(as_text(row[position])) for position in filled)
+        needed = {each[0] for name, each in self._picked.items() if self._specs[name].required}
+        only_sums = not any(re.search("[a-z]{4}", each) for each in sums)
+        if _TOTAL.fullmatch(label) and only_sums and needed - set(filled[1:]) - {filled[0]}:
+            self._findings.warn(Place(self._source.grid.source, number), "it was skipped as a row of totals.")
+            del self._rows[number]
+
+    def _report_unread_columns(self) -> None:
+        place = Place(self._source.grid.source)
+        used = {position for positions in self._picked.values() for position in positions}
+        used |= {self._position(header) for header in self._mapping.only}
+        unused_names = [name for name in self._specs if name not in self._picked]
+        for position in sorted(
+            set(range(max(map(len, self._rows.values()), default=0))) | set(range(len(self._headers)))
+        ):
+            header = self._headers[position] if position < len(self._headers) else ""
+            if position in used or self._is_ignored(header):
+                continue
+            if header:
+                self._findings.warn(
+                    place,
+                    f"the unknown column {quoted(header)} was not read.{did_you_mean(header, unused_names)}",
+                )
+            elif any(cell != "" for cell in self._cells(position)):
+                self._findings.warn(place, f"column {position + 1} has no header, so it was not read.")
+
+
+def _translated(cells: list[Cell], values: Mapping[str, Value]) -> list[Cell]:
+    ours = {folded(theirs): _as_cell(value) for theirs, value in values.items()}
+    return [ours.get(folded(as_text(cell)), cell if cell == "" else ours.get("*", cell)) for cell in cells]
+
+
+def _as_cell(value: Value) -> Cell:
+    if isinstance(value, list):
+        value = write_list(value)
+    return tidy(value) if isinstance(value, str) else value

@@ -1,0 +1,40 @@
+"""When two spellings mean the same, and what a misspelt one may have meant."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b"))
+_MAX_QUOTED = 60
+
+
+def tidy(text: str) -> str:
+    """Without what a person cannot see: outer spaces, padding, and the way accents and line ends are kept."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = text.translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text).strip()
+
+
+def folded(text: str) -> str:
+    """For comparing without regard to case, spacing or full-width forms."""
+    return " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
+
+
+def name_key(text: str) -> str:
+    """For headers and the names of files and sheets, where punctuation does not count either."""
+    return re.sub(r"[\W_]", "", folded(text)) or folded(text)
+
+
+def quoted(text: str) -> str:
+    """A user's text, short and safe to print."""
+    shown = "".join(each if each.isprintable() else repr(each)[1:-1] for each in text[:_MAX_QUOTED])
+    return f'"{shown}{"..." if len(text) > _MAX_QUOTED else ""}"'
+
+
+def did_you_mean(text: str, known: Iterable[str]) -> str:
+    """A question with a space before it, or nothing if no match is near."""
+    spelling_of = {each.casefold(): each for each in known}
+    matches = difflib.get_close_matches(text.casefold(), spelling_of, n=1)
+    return f" Did you mean {quoted(spelling_of[matches[0]])}?" if matches else ""
