@@ -1,0 +1,141 @@
+"""Speaks to OSRM's table service, and trusts neither its speed nor its answers."""
+
+import json
+import threading
+import time
+from concurrent.futures import Future
+from datetime import UTC, datetime
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+import httpx
+import numpy as np
+from numpy.typing import NDArray
+
+from jobs.roads.places import Places, spell_for_osrm
+from jobs.roads.server import RoadServer
+from models.road_cache import NO_ROUTE, Answer
+
+_SECONDS_FOR_ONE_ANSWER = 20
+_SECONDS_FOR_ALL_ANSWERS = 600
+_MAX_ANSWER_BYTES = 20_000_000
+_MAX_FIGURE = 100_000_000  # more metres or seconds than any journey on Earth
+_MIN_FIGURE = -1000  # two points on one stretch of road can come out a little below zero
+
+
+class RoadServerError(Exception):
+    """Its message completes "The road server ...", and holds no part of the URL."""
+
+
+class TableTooBigError(RoadServerError):
+    pass
+
+
+class TableService:
+    def __init__(self, server: RoadServer) -> None:
+        self._server = server
+        self._url = urlsplit(server.url)
+        self._deadline = time.monotonic() + _SECONDS_FOR_ALL_ANSWERS
+        # Kept out of the URL, which httpx logs.
+        login = unquote(self._url.username or ""), unquote(self._url.password or "")
+        try:
+            self._client = httpx.Client(auth=login if any(login) else None, timeout=_SECONDS_FOR_ONE_ANSWER)
+        except (OSError, ValueError, ImportError, httpx.InvalidURL) as error:
+            raise RoadServerError(
+                "cannot be asked with this machine's proxy or certificate settings"
+            ) from error
+
+    def close(self) -> None:
+        self._client.close()
+
+    def ask(self, origins: Places, destinations: Places) -> Answer:
+        status, body = self._get_in_time(self._table_url(origins, destinations))
+        table = _table_in(status, body)
+        shape = len(origins), len(destinations)
+        try:
+            metres, seconds = _figures(table["distances"], shape), _figures(table["durations"], shape)
+            origin_snaps = _figures([float(each["distance"]) for each in table["sources"]], shape[:1])
+            destination_snaps = _figures(
+                [float(each["distance"]) for each in table["destinations"]], shape[1:]
+            )
+        except (KeyError, TypeError, ValueError, OverflowError) as error:
+            raise RoadServerError("gave an answer that is not a table of distances and durations") from error
+        no_route = (metres == NO_ROUTE) | (seconds == NO_ROUTE)
+        metres[no_route] = seconds[no_route] = NO_ROUTE
+        now = datetime.now(UTC)
+        return Answer(
+            self._server.digest, now, origins, destinations, origin_snaps, destination_snaps, metres, seconds
+        )
+
+    def _table_url(self, origins: Places, destinations: Places) -> str:
+        # A place on both sides is sent twice: OSRM refuses a request with only one.
+        places = [*origins.tolist(), *destinations.tolist()]
+        numbers = [str(number) for number in range(len(places))]
+        path = f"{self._url.path.rstrip('/')}/table/v1/driving/{';'.join(map(spell_for_osrm, places))}"
+        options = (
+            f"sources={';'.join(numbers[: len(origins)])}",
+            f"destinations={';'.join(numbers[len(origins) :])}",
+            "annotations=duration,distance",
+            "generate_hints=false",
+            self._url.query,
+        )
+        return f"{self._url.scheme}://{self._server.address}{path}?{'&'.join(filter(None, options))}"
+
+    def _get_in_time(self, url: str) -> tuple[int, bytes]:
+        """httpx's timeout starts again with each byte, so a thread does the asking and can be left behind."""
+        if time.monotonic() > self._deadline:
+            raise RoadServerError(f"had not given all the legs after {_SECONDS_FOR_ALL_ANSWERS} s")
+        reply: Future[tuple[int, bytes]] = Future()
+        threading.Thread(target=self._deliver, args=(url, reply), daemon=True).start()
+        try:
+            return reply.result(_SECONDS_FOR_ONE_ANSWER)
+        except (TimeoutError, httpx.TimeoutException) as error:
+            raise RoadServerError(f"did not answer within {_SECONDS_FOR_ONE_ANSWER} s") from error
+        except httpx.ConnectError as error:
+            raise RoadServerError(f"could not be reached ({error})") from error
+        except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
+            raise RoadServerError(f"gave no proper answer ({type(error).__name__})") from error
+
+    def _deliver(self, url: str, reply: Future[tuple[int, bytes]]) -> None:
+        try:
+            try:
+                reply.set_result(self._get(url))
+            except (httpx.RemoteProtocolError, httpx.ReadError):
+                reply.set_result(self._get(url))  # OSRM drops a connection that has been idle or much used
+        except Exception as error:
+            reply.set_exception(error)
+
+    def _get(self, url: str) -> tuple[int, bytes]:
+        body = bytearray()
+        with self._client.stream("GET", url) as response:
+            for chunk in response.iter_bytes():
+                body += chunk
+                if len(body) > _MAX_ANSWER_BYTES:
+                    raise RoadServerError("gave an answer without end")
+        return response.status_code, bytes(body)
+
+
+def _table_in(status: int, body: bytes) -> Any:
+    try:
+        table = json.loads(body)
+        code = str(table["code"])
+    except (ValueError, TypeError, KeyError, RecursionError):
+        code = ""
+    if code == "TooBig" or status in (
+        httpx.codes.REQUEST_URI_TOO_LONG,
+        httpx.codes.REQUEST_HEADER_FIELDS_TOO_LARGE,
+    ):
+        raise TableTooBigError("refuses even the smallest table")
+    if code == "Ok" and status == httpx.codes.OK:
+        return table
+    if code.isascii() and code.isalpha():
+        raise RoadServerError(f"answered HTTP {status} with the code {code[:30]}")
+    raise RoadServerError(f"answered HTTP {status}, and not as OSRM does")
+
+
+def _figures(values: Any, shape: tuple[int, ...]) -> NDArray[np.int32]:
+    """Whole numbers, with NO_ROUTE for each null."""
+    figures = np.array(values, np.float64)
+    if figures.shape != shape or (figures < _MIN_FIGURE).any() or (figures > _MAX_FIGURE).any():
+        raise ValueError("not the table that was asked for")
+    return np.asarray(np.nan_to_num(np.rint(figures.clip(min=0)), nan=NO_ROUTE), np.int32)
