@@ -5,7 +5,7 @@ import logging
 import re
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from typing import Literal
@@ -53,6 +53,10 @@ def is_for_a_terminal() -> bool:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def first_few(lines: Sequence[str], most: int = 20) -> list[str]:
+    return [*lines[:most], f"... and {len(lines) - most:,} more."] if len(lines) > most else list(lines)
 
 
 def redacted(text: str) -> str:

@@ -1,7 +1,8 @@
 """PostgreSQL advisory locks. The server frees them when their holder dies, even by kill -9."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Self
 
@@ -10,6 +11,7 @@ from sqlalchemy.exc import DBAPIError
 
 _NAMESPACE = 0x43524557  # "CREW"
 _POLL_SECONDS = 0.2
+_RESTART_SECONDS = 15
 
 
 class Lock(IntEnum):
@@ -20,6 +22,15 @@ class Lock(IntEnum):
 
 def lock_until_commit(connection: Connection, lock: Lock) -> None:
     connection.execute(select(func.pg_advisory_xact_lock(_NAMESPACE, lock.value)))
+
+
+@contextmanager
+def writing(engine: Engine) -> Iterator[Connection]:
+    """A transaction that changes plans. It gives up on rows that someone's open transaction holds."""
+    with engine.begin() as connection:
+        connection.execute(text("SET LOCAL lock_timeout = '30s'"))
+        lock_until_commit(connection, Lock.WRITING)
+        yield connection
 
 
 def is_locked(connection: Connection, lock: Lock) -> bool:
@@ -51,7 +62,15 @@ class PlanningLock:
             self._connection.execute(select(1))
         except DBAPIError:
             self._release()
+            self._wait_for_the_server()
             self._acquire()
+
+    def _wait_for_the_server(self) -> None:
+        deadline = time.monotonic() + _RESTART_SECONDS
+        while time.monotonic() < deadline:
+            with suppress(DBAPIError), self._engine.connect():
+                return
+            time.sleep(_POLL_SECONDS)
 
     def _acquire(self) -> None:
         self._connection = self._engine.connect().execution_options(isolation_level="AUTOCOMMIT")

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 
 import holidays
 
 from jobs.errors import InputError
+from jobs.planning.clock import moment, seconds_of
 from jobs.settings import Settings
 from models.snapshot import Company
 from models.tables import WEEKDAYS, Absence, Team, Vehicle, Worker
@@ -48,6 +49,7 @@ class Crew:
 
 class Calendar:
     def __init__(self, company: Company, settings: Settings) -> None:
+        self._zone = settings.zone
         self._closed_days = settings.closed_days
         self._holidays = public_holidays(settings.holidays)
         self._teams = {
@@ -72,6 +74,10 @@ class Calendar:
 
     def crews(self, day: date) -> list[Crew]:
         return [crew for team in self._teams.values() if (crew := self._crew(team, day))]
+
+    def first_shift(self, day: date) -> datetime | None:
+        starts = [seconds_of(crew.team.shift_start) for crew in self.crews(day)]
+        return moment(day, min(starts), self._zone) if starts else None
 
     def incomplete_teams(self, day: date) -> Iterator[tuple[str, str]]:
         """Teams that should work but cannot go out on any day, each with what it lacks."""

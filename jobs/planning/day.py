@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import cached_property
 
 from jobs.planning.calendar import Calendar, Crew, Needs, tags
-from jobs.planning.clock import moment, seconds_of
+from jobs.planning.clock import moment
 from jobs.settings import Settings
 from models.snapshot import History, Snapshot
 from models.tables import Intervention, Operation, Site
@@ -60,8 +60,7 @@ class Day:
 
     @cached_property
     def first_shift(self) -> datetime | None:
-        starts = (seconds_of(crew.team.shift_start) for crew in self.crews)
-        return self.moment(min(starts)) if self.crews else None
+        return self.calendar.first_shift(self.date)
 
     @property
     def has_begun(self) -> bool:

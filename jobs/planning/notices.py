@@ -15,12 +15,16 @@ def numbered(notices: Iterable[Notice]) -> list[Notice]:
     ]
 
 
-def input_notices(day: Day) -> Iterator[Notice]:
+def incomplete_team_notices(day: Day) -> Iterator[Notice]:
     for team, lack in day.calendar.incomplete_teams(day.date):
         detail = (
             f"Team {team} has no active {lack}, so it was set aside. Add what it lacks, or retire the team."
         )
         yield Notice(kind=f"no_{lack}", team=team, detail=detail)
+
+
+def input_notices(day: Day) -> Iterator[Notice]:
+    yield from incomplete_team_notices(day)
     for work in day.ready_work:
         hold = day.snapshot.holds.get(work.code)
         if hold and hold.plan_date > day.date and work.is_pressing:

@@ -32,13 +32,18 @@ def retire_plan(connection: Connection, day: date, withdrawn_at: datetime | None
     connection.execute(current.values(is_current=False, withdrawn_at=withdrawn_at))
 
 
-def stamp_plan(engine: Engine, plan: Plan, **moments: datetime) -> None:
+def update_plan(engine: Engine, plan: Plan, **values: object) -> None:
     with engine.begin() as connection:
-        connection.execute(update(Plan).where(col(Plan.id) == plan.id).values(moments))
+        connection.execute(update(Plan).where(col(Plan.id) == plan.id).values(values))
+    plan.sqlmodel_update(values)
+
+
+def current_revision(session: Session, day: date) -> Plan | None:
+    return session.exec(select(Plan).where(Plan.plan_date == day, Plan.is_current)).one_or_none()
 
 
 def current_plan(session: Session, day: date) -> DayPlan | None:
-    plan = session.exec(select(Plan).where(Plan.plan_date == day, Plan.is_current)).one_or_none()
+    plan = current_revision(session, day)
     if plan is None:
         return None
     routes = session.exec(select(Route).where(Route.plan_id == plan.id))

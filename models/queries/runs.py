@@ -34,11 +34,14 @@ def fail_dead_runs(engine: Engine, now: datetime) -> list[date]:
         return list(connection.scalars(statement.returning(col(Run.plan_date))))
 
 
-def is_night_settled(session: Session, day: date) -> bool:
-    settled = select(Run.id).where(
-        Run.plan_date == day, Run.started_by == "scheduler", col(Run.status).in_(["succeeded", "skipped"])
-    )
-    return session.exec(settled).first() is not None
+def has_unfinished_runs(session: Session) -> bool:
+    return session.exec(select(Run.id).where(Run.status == "running")).first() is not None
+
+
+def scheduled_statuses(session: Session, day: date, since: datetime) -> list[str]:
+    """Of the scheduler's attempts at a day, in order."""
+    query = select(Run.status).where(Run.plan_date == day, Run.started_by == "scheduler")
+    return list(session.exec(query.where(Run.started_at >= since).order_by(col(Run.id))))
 
 
 def last_run(session: Session) -> Run | None:

@@ -61,7 +61,7 @@ class Plan(SQLModel, table=True):
     proven_optimal: bool = column(Kind.FLAG, default=False)
     input_digests: dict[str, str] = column(Kind.JSON, "Tell what has changed in the input since.", default={})
 
-    sheets_written_at: datetime | None = column(Kind.MOMENT, default=None)
+    sheets_folders: list[str] = column(Kind.LIST, "Where its sheets have been written.", default=[])
     printed_at: datetime | None = column(Kind.MOMENT, default=None)
 
 

@@ -1,0 +1,1 @@
+"""Tells people and monitors. Nothing here ever fails a night."""

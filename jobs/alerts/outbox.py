@@ -1,0 +1,75 @@
+"""Alerts wait in the database, so that each is sent once and a failed one is tried again."""
+
+from datetime import timedelta
+
+from sqlalchemy import Engine
+from sqlalchemy.exc import DBAPIError
+from sqlmodel import Session
+
+from jobs import log
+from jobs.alerts.message import Message
+from jobs.alerts.targets import send
+from jobs.failures import bug_in, explained
+from jobs.planning.clock import now
+from jobs.settings import Settings
+from models.queries.alerts import add_alert, claim_alert, unsent_subjects
+from models.tables import Alert
+
+WORTH_SENDING_FOR = timedelta(hours=24)
+
+
+class Outbox:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._unstored: dict[str, Alert] = {}  # raised while the database was down
+
+    def add(self, engine: Engine | None, message: Message, quietly: bool = False) -> None:
+        """Keep it for sending and, unless quietly, log it. What has been said before is dropped."""
+        if message.subject in self._unstored:
+            return
+        alert = Alert(
+            subject=message.subject,
+            title=" ".join(f"{self._settings.company or 'Crewroute'}: {message.title}".split()),
+            body=log.harmless(log.redacted(message.body)),
+            attachment=str(message.attachment) if message.attachment else None,
+            raised_at=now(),
+        )
+        is_new = _store(engine, alert)
+        if is_new is None:
+            self._unstored[alert.subject] = alert
+        if is_new is not False and not quietly:
+            log.warning(message.event, f"{message.title}.\n{message.body}")
+
+    def flush(self, engine: Engine | None) -> None:
+        try:
+            for alert in list(self._unstored.values()):
+                if _store(engine, alert) is None:
+                    self._send(alert)
+                else:
+                    del self._unstored[alert.subject]
+            if engine and self._settings.alert_urls:
+                self._send_stored(engine)
+        except Exception as error:
+            log.error("alert_failed", f"Could not send the alerts. {explained(error)}", bug_in(error))
+
+    def _send_stored(self, engine: Engine) -> None:
+        with Session(engine) as session:
+            for subject in unsent_subjects(session, now() - WORTH_SENDING_FOR):
+                if alert := claim_alert(session, subject):
+                    self._send(alert)
+                session.commit()
+
+    def _send(self, alert: Alert) -> None:
+        if self._settings.alert_urls and not alert.sent_at and send(alert, self._settings):
+            alert.sent_at = now()
+
+
+def _store(engine: Engine | None, alert: Alert) -> bool | None:
+    """Whether it is new; None if the database is down."""
+    if engine is None:
+        return None
+    try:
+        with Session(engine) as session, session.begin():
+            return add_alert(session, alert)
+    except DBAPIError:
+        return None

@@ -1,0 +1,23 @@
+"""What a night is asked to do, and what came of it."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import solver
+from models.day_plan import DayPlan
+
+
+@dataclass(frozen=True)
+class Request:
+    day: date
+    options: solver.Options
+    is_scheduled: bool = False
+    force: bool = False  # plan again a day that has begun
+    out: Path | None = None  # stands in for `sheets_dir`
+
+
+@dataclass(frozen=True)
+class Delivered:
+    stored: DayPlan
+    folder: Path

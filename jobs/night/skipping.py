@@ -1,0 +1,52 @@
+"""The days that get no new plan."""
+
+from jobs import log
+from jobs.alerts.heartbeat import beat
+from jobs.errors import InputError
+from jobs.night import news
+from jobs.night.attempt import Attempt
+from jobs.planning.day import Day
+from jobs.sheets.publishing import take_back
+from models.locks import writing
+from models.queries.plans import retire_plan
+
+
+def is_skipped(attempt: Attempt, day: Day) -> bool:
+    """If so, all that such a day needs has been done."""
+    standing, request = day.snapshot.standing, attempt.request
+    if not request.is_scheduled:
+        _mind_the_teams_out(day, request.force)
+    if standing and day.has_begun and (request.is_scheduled or not day.crews):
+        return False  # its plan stays, but may still lack its sheets
+    if not day.crews:
+        _skip(attempt, f"No team works on {day.date}, so there is no plan.")
+        attempt.announce(news.day_off(day))
+        if standing:
+            with writing(attempt.engine) as connection:
+                retire_plan(connection, day.date)
+            take_back(day.settings, day.date, request.out)
+        beat(day.settings)
+    elif request.is_scheduled and day.snapshot.is_withdrawn:
+        _skip(attempt, because := f"The plan for {day.date} was withdrawn, so it is not made again unasked.")
+        attempt.announce(news.unplanned(day.date, because))
+        beat(day.settings)
+    elif request.is_scheduled and day.has_begun:
+        _skip(attempt, because := f"The first shift of {day.date} has begun, so it is not planned unasked.")
+        attempt.announce(news.unplanned(day.date, because))
+    return attempt.skipped_because is not None
+
+
+def _mind_the_teams_out(day: Day, force: bool) -> None:
+    if day.has_begun and (day.snapshot.standing or day.snapshot.is_withdrawn) and not force:
+        raise InputError(
+            f"The first shift of {day.date} has begun, and teams hold its sheets. "
+            "Report what they have done, then add --force to plan the rest again."
+        )
+    if day.has_begun and not day.snapshot.standing:
+        message = f"The first shift of {day.date} has begun. The plan starts each team at its usual time."
+        log.warning("day_begun", message, date=day.date)
+
+
+def _skip(attempt: Attempt, because: str) -> None:
+    attempt.skipped_because = because
+    log.info("night_skipped", because, date=attempt.request.day)

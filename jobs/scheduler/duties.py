@@ -1,0 +1,71 @@
+"""All that the scheduler does when it wakes. It goes by the tables alone, so waking too often does no harm."""
+
+from datetime import date
+
+from sqlalchemy import Engine
+
+import solver
+from jobs.alerts.outbox import Outbox
+from jobs.database import planning_lock
+from jobs.night import news
+from jobs.night.attempt import attempting, bury_dead_runs
+from jobs.night.night import deliver, run_night
+from jobs.night.request import Request
+from jobs.planning.clock import now, today
+from jobs.scheduler.outlook import outlook
+from jobs.scheduler.watch import outdated_sheets
+from jobs.settings import Settings
+from jobs.sheets.folder import folder_of
+from jobs.sheets.printing import awaits_printing
+from jobs.sheets.publishing import take_back
+from models.locks import Lock, is_locked
+from models.queries.plans import current_plans_from
+from models.queries.runs import has_unfinished_runs
+from models.queries.snapshots import reading
+from models.tables import Plan
+
+
+def plan_if_due(engine: Engine, settings: Settings, outbox: Outbox, day: date) -> None:
+    with reading(engine) as session:
+        state = outlook(session, day, settings)
+    if state.is_night_due(now()):
+        delivered = run_night(engine, settings, outbox, _request(day, settings))
+        if delivered and "failed" in state.attempts:
+            outbox.add(engine, news.recovery(delivered))
+    if state.is_withdrawn:
+        with planning_lock(engine), reading(engine) as session:
+            if outlook(session, day, settings).is_withdrawn:
+                take_back(settings, day, None)
+
+
+def finish_what_others_left(engine: Engine, settings: Settings, outbox: Outbox) -> None:
+    """A plan by hand may have been killed, or made on a machine with no printer."""
+    with reading(engine) as session:
+        if is_locked(session.connection(), Lock.PLANNING):
+            return
+        has_dead_runs = has_unfinished_runs(session)
+        plans = current_plans_from(session, today(settings.zone))
+    if has_dead_runs:
+        with planning_lock(engine):
+            bury_dead_runs(engine, outbox)
+    for plan in plans:
+        if _is_undelivered(plan, settings):
+            with attempting(engine, settings, outbox, _request(plan.plan_date, settings)) as attempt:
+                if standing := attempt.read_day().snapshot.standing:
+                    deliver(attempt, standing)
+
+
+def watch_the_sheets(engine: Engine, settings: Settings, outbox: Outbox) -> None:
+    if outdated := outdated_sheets(engine, settings):
+        outbox.add(engine, news.wrong_sheets(*outdated))
+
+
+def _is_undelivered(plan: Plan, settings: Settings) -> bool:
+    is_written = str(folder_of(settings.sheets_root, plan.plan_date)) in plan.sheets_folders
+    is_ahead = plan.begins_at is not None and plan.begins_at > now()
+    return not is_written or (is_ahead and awaits_printing(plan, settings))
+
+
+def _request(day: date, settings: Settings) -> Request:
+    options = solver.Options(seconds=settings.seconds, threads=settings.threads)
+    return Request(day, options, is_scheduled=True)

@@ -1,0 +1,1 @@
+"""Gets a stored plan's pages onto the disk and the printer."""
