@@ -1,9 +1,12 @@
 """The made-up rows of the starter files, and what keeps them out of a company's own data."""
 
+from collections.abc import Mapping
 from datetime import time
+from typing import Any
 
-from jobs.files.findings import Findings, Place, counted
+from jobs.files.findings import Findings, Place
 from jobs.files.records import Batch, Values
+from jobs.log import counted
 
 
 def _rows(columns: str, *rows: tuple[object, ...]) -> list[Values]:
@@ -54,28 +57,52 @@ EXAMPLES = {
 
 def without_spare_examples(batches: list[Batch], findings: Findings) -> list[Batch]:
     """`init` writes each table as a file and as a sheet. Drop the one that was left as it was."""
-    own = [batch for batch in batches if not batch.is_mapped and batch.records]
-    untouched = [batch for batch in own if _example_count(batch) == len(batch.records)]
+    own = [batch for batch in batches if not batch.is_mapped]
+    untouched = [batch for batch in own if _is_untouched(batch)]
     edited = [batch for batch in own if batch not in untouched]
     in_use = {batch.is_sheet for batch in edited} or {all(batch.is_sheet for batch in own)}
     covered = {batch.table.name for batch in edited}
     spare = []
-    for batch in untouched:
+    for batch in (batch for batch in untouched if batch.records):
         if batch.is_sheet not in in_use or batch.table.name in covered:
             spare.append(batch)
         else:
             covered.add(batch.table.name)
     if edited and spare:
-        files = dict.fromkeys(batch.source.partition(", sheet ")[0] for batch in spare)
-        findings.warn(Place(", ".join(files)), "the untouched examples there were not read.")
+        findings.warn(_files_of(spare), "the untouched examples there were not read.")
     kept = [batch for batch in batches if batch not in spare]
     if count := sum(map(_example_count, kept)):
-        files = dict.fromkeys(
-            batch.source.partition(", sheet ")[0] for batch in kept if _example_count(batch)
+        message = (
+            f"{counted(count, 'made-up example row')} (codes EX-...) read. Replace them before real use."
         )
-        message = f"{counted(count, 'made-up example row')} (codes EX-...) read. Delete them before real use."
-        findings.warn(Place(", ".join(files)), message)
+        findings.warn(_files_of([batch for batch in kept if _example_count(batch)]), message)
     return kept
+
+
+def warn_of_stored_examples(
+    batches: list[Batch], stored: Mapping[str, Mapping[Any, Values]], findings: Findings
+) -> None:
+    """An import deletes nothing, so a made-up team would go on taking the company's own work."""
+    named = {
+        row["code"] for batch in batches if batch.table.name == "teams" for row in batch.records.values()
+    }
+    examples = {example["code"] for example in EXAMPLES["teams"]}
+    at_work = {team["code"] for team in stored["teams"].values() if team["active"]} & examples
+    if named and (left := sorted(at_work - named)):
+        retire = (
+            f"UPDATE teams SET active = false WHERE code IN ({', '.join(map(repr, left))}); "
+            "UPDATE interventions SET status = 'cancelled' WHERE code LIKE 'EX-%' AND notes LIKE 'Made up%'"
+        )
+        message = f'the made-up examples are still being planned. Retire them with: crewroute sql "{retire}"'
+        findings.warn(Place("the database"), message)
+
+
+def _files_of(batches: list[Batch]) -> Place:
+    return Place(", ".join(dict.fromkeys(batch.source.partition(", sheet ")[0] for batch in batches)))
+
+
+def _is_untouched(batch: Batch) -> bool:
+    return _example_count(batch) == len(batch.records) == len(EXAMPLES.get(batch.table.name, []))
 
 
 def _example_count(batch: Batch) -> int:

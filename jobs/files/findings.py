@@ -5,9 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from jobs.errors import InputError
+from jobs.log import counted
 
 MAX_LINES = 1000
-_MAX_REPEATS = 10
+MAX_NAMED = 10  # rows that share a finding and still get a line each
 _MAX_SPANS = 30
 
 
@@ -44,10 +45,6 @@ class Findings:
         raise InputError("\n".join([heading, *_lines(self._faults), *notes]))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _lines(findings: list[tuple[Place, str]]) -> list[str]:
     """By source and row. What many rows share is said once."""
     rows_of: dict[tuple[str, str | None, str], set[int]] = defaultdict(set)
@@ -55,7 +52,7 @@ def _lines(findings: list[tuple[Place, str]]) -> list[str]:
         rows_of[place.source, place.column, message].add(place.row or 0)
     lines = []
     for (source, column, message), rows in rows_of.items():
-        if len(rows) > _MAX_REPEATS:
+        if len(rows) > MAX_NAMED:
             lines.append((source, min(rows), f"{_where(source, _spans(sorted(rows)), column)}: {message}"))
         else:
             lines += [(source, row, f"{Place(source, row, column)}: {message}") for row in rows]

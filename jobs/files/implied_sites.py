@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from jobs.files.findings import Findings
+from jobs.files.findings import Findings, Place
 from jobs.files.mapping import COORDINATES, SITE_COLUMNS, TABLES
 from jobs.files.records import FAULTY, Batch, Values
 from jobs.files.spelling import quoted
@@ -15,6 +15,10 @@ def split_off_sites(batch: Batch, findings: Findings) -> list[Batch]:
     present = {name: own for name, own in SITE_COLUMNS.items() if name in batch.headers}
     if not present or "site" not in batch.table.specs:
         return [batch]
+    if "latitude" not in present:
+        for name in present:
+            message = "it was not read, as a site is made only from a latitude and a longitude."
+            findings.warn(Place(batch.source, None, batch.headers[name]), message)
     sites: dict[str, tuple[int, Values]] = {}
     for number, record in batch.records.items():
         site = {own: record.pop(name) for name, own in present.items()}

@@ -1,6 +1,5 @@
 """`crewroute import`: all of the files or nothing, updating by code."""
 
-import time
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,8 +8,10 @@ import psycopg
 import sqlalchemy as sa
 
 from jobs.errors import JobError
+from jobs.files.examples import warn_of_stored_examples
 from jobs.files.findings import Findings
 from jobs.files.geography import flag_odd_sites
+from jobs.files.locking import lock_out_writers
 from jobs.files.merging import Merged, Row, Stored, merge
 from jobs.files.options import ImportOptions
 from jobs.files.progress import keep_finished, keep_next_due
@@ -18,9 +19,6 @@ from jobs.files.reading import Reading, read_paths
 from jobs.files.storage import read_rows, write_rows
 from models.columns import table_of
 from models.tables import INPUT_TABLES, Occurrence
-
-_MAX_WAIT_SECONDS = 300
-_PAUSE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ def import_files(
     with engine.connect() as connection:
         connection.execution_options(isolation_level="REPEATABLE READ" if dry_run else "READ COMMITTED")
         if not dry_run:
-            _lock_out_writers(connection)
+            lock_out_writers(connection)
         merged = _checked(connection, reading, findings, reopen=reopen)
         if not dry_run:
             _store(connection, merged)
@@ -59,36 +57,12 @@ def import_files(
     return ImportSummary(counts, findings.warnings)
 
 
-def _lock_out_writers(connection: sa.Connection) -> None:
-    """What is checked must stay true until it is stored; readers go on.
-
-    A change of status reaches `assignments`. Letting go of every lock when one is not to be had
-    keeps this from deadlocking with a plan that takes them in another order.
-    """
-    names = ", ".join([*(table.name for table in INPUT_TABLES), "occurrences", "assignments"])
-    deadline = time.monotonic() + _MAX_WAIT_SECONDS
-    while time.monotonic() < deadline:
-        try:
-            connection.execute(sa.text("SET LOCAL lock_timeout = '200ms'"))
-            connection.execute(sa.text(f"LOCK TABLE {names} IN EXCLUSIVE MODE"))
-            connection.execute(sa.text("SET LOCAL lock_timeout TO DEFAULT"))
-            return
-        except sa.exc.OperationalError as error:
-            if not isinstance(error.orig, psycopg.errors.LockNotAvailable | psycopg.errors.DeadlockDetected):
-                raise
-            connection.rollback()
-            time.sleep(_PAUSE_SECONDS)
-    raise JobError(
-        f"Nothing was loaded: another session has been changing the tables for {_MAX_WAIT_SECONDS} s. "
-        "Commit or end it, and import again."
-    )
-
-
 def _checked(connection: sa.Connection, reading: Reading, findings: Findings, *, reopen: bool) -> Merged:
     stored = _read_stored(connection, reading)
     merged = merge(reading, stored, findings)
     flag_odd_sites(stored, merged, findings)
     findings.raise_faults()
+    warn_of_stored_examples(reading.batches, stored, findings)
     if not reopen:
         keep_finished(merged["interventions"].values(), findings)
     if recurrences := merged["recurrences"].values():

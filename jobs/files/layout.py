@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 
 from jobs.files.cells.column import Column
 from jobs.files.cells.text import as_text, unguarded, write_list
@@ -116,8 +117,13 @@ class Layout:
         return any(matches(header, pattern) for pattern in self._mapping.ignore)
 
     def _cells(self, position: int) -> list[Cell]:
-        cells = (row[position] if position < len(row) else "" for row in self._rows.values())
-        return [unguarded(tidy(cell)) if cell and isinstance(cell, str) else cell for cell in cells]
+        cells = [row[position] if position < len(row) else "" for row in self._rows.values()]
+        untidy: dict[Cell, Cell] = {
+            cell: text
+            for cell in set(cells)
+            if isinstance(cell, str) and (text := unguarded(tidy(cell))) != cell
+        }
+        return [untidy.get(cell, cell) for cell in cells] if untidy else cells
 
     def _drop_overlong_rows(self) -> None:
         """A separator in an unquoted value has moved the rest of such a row into the wrong columns."""
@@ -166,7 +172,12 @@ class Layout:
 
 def _translated(cells: list[Cell], values: Mapping[str, Value]) -> list[Cell]:
     ours = {folded(theirs): _as_cell(value) for theirs, value in values.items()}
-    return [ours.get(folded(as_text(cell)), cell if cell == "" else ours.get("*", cell)) for cell in cells]
+
+    @lru_cache(maxsize=1024, typed=True)
+    def translate(cell: Cell) -> Cell:
+        return ours.get(folded(as_text(cell)), cell if cell == "" else ours.get("*", cell))
+
+    return list(map(translate, cells))
 
 
 def _as_cell(value: Value) -> Cell:

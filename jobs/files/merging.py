@@ -70,14 +70,14 @@ def _add_rows(batch: Batch, stored: Mapping[Key, Values], rows: dict[Key, Row], 
     defaults = {name: spec.default for name, spec in table.specs.items()}
     required = [name for name, spec in table.specs.items() if spec.required]
     # SQL can store a code in a spelling that no file gives, such as one with a tab at its end.
-    stored_keys = {tuple(map(_tidied, key)): key for key in stored}
+    stored_keys = {tuple(map(_tidied, key)): key for key in stored} if batch.records else {}
     for number, record in batch.records.items():
         key = tuple(map(record.get, table.key))
         key = key if key in stored else stored_keys.get(key, key)
         before = stored.get(key)
         row = Row(_updated(before, record, table) if before else defaults | record, before, batch, number)
         _check_row(row, record, required, findings)
-        if any(row.values[name] is FAULTY for name in table.key):
+        if FAULTY in map(row.values.get, table.key):
             continue
         first = rows.setdefault(key, row)
         if first is not row and not batch.is_implied:
@@ -85,6 +85,8 @@ def _add_rows(batch: Batch, stored: Mapping[Key, Values], rows: dict[Key, Row], 
 
 
 def _updated(stored: Values, record: Values, table: InputTable) -> Values:
+    if record.items() <= stored.items():
+        return stored.copy()
     own = OWN_COLUMNS.get(table.name, ())
     return stored | {
         name: value
@@ -112,9 +114,9 @@ def _check_row(row: Row, record: Values, required: list[str], findings: Findings
             way_out = "Give it in the mapping's columns or constants." if batch.is_mapped else "Add it."
             message = f"the header lacks this column, which new {batch.table.name} need. {way_out}"
             findings.fault(batch.place(batch.header_row, name), message)
+    faulty = [name for name, value in values.items() if value is FAULTY]
     for rule in batch.table.rules:
-        can_be_judged = not any(value is FAULTY and name in rule.sql for name, value in values.items())
-        if can_be_judged and not rule.holds(values):
+        if not any(name in rule.sql for name in faulty) and not rule.holds(values):
             findings.fault(row.place(rule.column), rule.advice)
 
 
@@ -130,12 +132,13 @@ def _report_repeat(row: Row, first: Row, findings: Findings) -> None:
 
 
 def _warn_of_twins(rows: dict[Key, Row], stored: Mapping[Key, Values], findings: Findings) -> None:
+    """A spreadsheet that opens an export makes 7 of 007, which would then be a second row."""
     new = {key[0]: row for key, row in rows.items() if not row.stored}
-    seen = {folded(key[0]): key[0] for key in stored} if new else {}
+    seen = {folded(key[0]).lstrip("0"): key[0] for key in stored} if new else {}
     for code, row in new.items():
-        if (twin := seen.setdefault(folded(code), code)) != code:
-            message = f"{quoted(code)} is a new row, but differs from {quoted(twin)} only in case or spaces."
-            findings.warn(row.place("code"), message)
+        if (twin := seen.setdefault(folded(code).lstrip("0"), code)) != code:
+            difference = f"differs from {quoted(twin)} only in case, spaces or leading zeros"
+            findings.warn(row.place("code"), f"{quoted(code)} is a new row, although it {difference}.")
 
 
 def _check_one_vehicle_for_each_team(stored: Stored, merged: Merged, findings: Findings) -> None:

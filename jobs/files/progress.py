@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Set
 from datetime import date
 
-from jobs.files.findings import Findings
+from jobs.files.findings import MAX_NAMED, Findings
 from jobs.files.merging import Row
 from jobs.files.spelling import quoted
-
-_MAX_NAMED = 10
 
 
 def keep_finished(interventions: Iterable[Row], findings: Findings) -> None:
@@ -18,7 +16,7 @@ def keep_finished(interventions: Iterable[Row], findings: Findings) -> None:
     ]
     for row, status in reopened:
         row.values["status"] = status
-        subject = quoted(row.values["code"]) if len(reopened) <= _MAX_NAMED else "the work"
+        subject = quoted(row.values["code"]) if len(reopened) <= MAX_NAMED else "the work"
         findings.warn(row.place(), f"{subject} stays {status}. To open it again, import with --reopen.")
 
 

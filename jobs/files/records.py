@@ -6,9 +6,8 @@ from functools import partial
 from itertools import compress
 from typing import Any
 
-from jobs.files.cells.column import NUMERIC_KINDS, Column, FileStyle, cell_reader
-from jobs.files.cells.numbers import marks_shown
-from jobs.files.cells.text import CellError
+from jobs.files.cells.column import Column, FileStyle, cell_reader
+from jobs.files.cells.text import CellError, ColumnError
 from jobs.files.findings import Findings, Place
 from jobs.files.formats.grid import UnreadableError
 from jobs.files.layout import Layout
@@ -45,7 +44,7 @@ def read_batch(source: Source, options: ImportOptions, findings: Findings) -> Ba
     layout = Layout(source, findings)
     columns = layout.columns()
     _check_columns(source, {column.name for column in columns}, layout.header_row)
-    marks = marks_shown(cell for each in columns if each.spec.kind in NUMERIC_KINDS for cell in each.cells)
+    marks = {mark for column in columns for mark in column.decimal_marks}
     style = FileStyle(_conventions(source, options), source.grid.separator, marks)
     wanted = layout.wanted()
     if wanted and not any(wanted):
@@ -86,9 +85,12 @@ def _read_column(
     column: Column, wanted: list[bool], style: FileStyle, batch: Batch, findings: Findings
 ) -> None:
     read = cell_reader(column, style, partial(findings.warn, Place(batch.source, None, column.header)))
+    is_in_doubt = False
     for (number, record), cell in zip(batch.records.items(), compress(column.cells, wanted), strict=True):
         try:
             record[column.name] = read(cell)
         except CellError as error:
-            findings.fault(batch.place(number, column.name), str(error))
+            if not (is_in_doubt and isinstance(error, ColumnError)):
+                findings.fault(batch.place(number, column.name), str(error))
+            is_in_doubt |= isinstance(error, ColumnError)
             record[column.name] = FAULTY

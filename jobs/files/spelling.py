@@ -11,9 +11,8 @@ _MAX_QUOTED = 60
 
 def tidy(text: str) -> str:
     """Without what a person cannot see: outer spaces, padding, and the way accents and line ends are kept."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    text = text.translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isprintable():
+        text = text.translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text).strip()
 
 

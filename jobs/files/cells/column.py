@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Set
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from jobs.files.cells.dates import DateReader
@@ -19,7 +19,7 @@ from jobs.files.options import Conventions
 from jobs.files.spelling import quoted
 from models.columns import Kind, Spec
 
-NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
+_NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|(NAME|NOME)\?|(REF|RIF|VALUE|VALORE|DIV/0|NUM|NULL|SPILL)!)")
 _MAX_VALUE_LENGTH = 100  # of a number, date or time; it keeps the patterns quick
 
@@ -31,6 +31,10 @@ class Column:
     header: str  # what messages call it
     cells: list[Cell]
     unit: str = "minutes"  # of a bare number, in a column of minutes
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        return marks_shown(self.cells) if self.spec.kind in _NUMERIC_KINDS else set()
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ def cell_reader(column: Column, style: FileStyle, warn: Callable[[str], None]) -
                     raise CellError("is too long for this column. Is it in the wrong one?")
             return _within_bounds(parse(cell), column)
         except CellError as error:
-            raise CellError(f"{quoted(as_text(cell))} {error}") from None
+            raise type(error)(f"{quoted(as_text(cell))} {error}") from None
 
     return read
 
@@ -75,9 +79,13 @@ def _parser(column: Column, style: FileStyle, warn: Callable[[str], None]) -> Ca
         if dates.is_half_converted:
             warn("some dates are text and some are not. Check that the others have day and month in order.")
         return dates.read
-    shown = marks_shown(column.cells) if spec.kind in NUMERIC_KINDS else set()
     evidence = DecimalEvidence(
-        column.name, shown, style.decimal_marks, style.separator, style.conventions.decimal_mark, warn
+        column.name,
+        column.decimal_marks,
+        style.decimal_marks,
+        style.separator,
+        style.conventions.decimal_mark,
+        warn,
     )
     numbers = NumberReader(column.name, evidence.decimal_mark)
     parsers: dict[Kind, Callable[[Cell], Any]] = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from jobs.files.cells.text import CellError, as_text
+from jobs.files.cells.text import CellError, ColumnError, as_text
 from jobs.files.formats.grid import Cell
 from jobs.files.spelling import folded, quoted
 
@@ -78,7 +78,7 @@ class DateReader:
 
     def _order(self, first: int, second: int) -> str:
         if len(self._proofs) == 2:
-            raise CellError(
+            raise ColumnError(
                 f"is in a column that has both the day first ({quoted(self._proofs['dmy'])}) and the month "
                 f"first ({quoted(self._proofs['mdy'])}). Write all its dates as 2027-01-31."
             )
@@ -86,7 +86,7 @@ class DateReader:
             return order
         if first == second or not 0 < min(first, second) <= max(first, second) <= 12:
             return "dmy"  # either order gives the same day, or none
-        raise CellError(
+        raise ColumnError(
             "is ambiguous: no date in the column shows whether the day or the month comes first. "
             'Set date_order to "dmy" or "mdy" under [import] in the settings, or write it as 2027-01-31.'
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Set
 from dataclasses import dataclass
 
-from jobs.files.cells.text import CellError
+from jobs.files.cells.text import ColumnError
 
 # Rates that are commonly quoted to three decimals.
 _FINE_RATES = ("unit_price", "wear_per_km")
@@ -38,7 +38,7 @@ class DecimalEvidence:
                 'numbers such as "1.234" count as decimals. If they are thousands, leave out the point.'
             )
             return mark
-        raise CellError(
-            f"may mean {number.replace(mark, '')} or have three decimals, and the file does not show which. "
+        raise ColumnError(
+            f"may mean {number.replace(mark, '')} or have three decimals: it is ambiguous in this file. "
             'Set decimal_mark to "," or "." under [import] in the settings.'
         )

@@ -9,15 +9,15 @@ from jobs.files.spelling import folded
 _HEMISPHERES = {"latitude": ("n", "s"), "longitude": ("e", "w")}
 _PART = r"(\d+(?:\.\d+)?)"
 _ANGLE = re.compile(rf"([nsew+-]?) ?{_PART}(?:[° :]+{_PART}(?:[' :]+{_PART})?)?[°'\" ]*([nsew]?)")
-_MARKS = str.maketrans("º˚\u2032\u2019\u2018\u00b4\u2033\u201d\u201c\u2212,", "°°''''\"\"\"-.")
-_DECIMAL = re.compile(r"[+-]?\d*\.?\d+(e[+-]?\d+)?")
+_MARKS = str.maketrans("º˚\u2032\u2019\u2018\u00b4\u2033\u201d\u201c\u2212", "°°''''\"\"\"-")
+_DECIMAL = re.compile(r"[+-]?\d*\.?\d+([eE][+-]?\d+)?")
 
 
 def read_degrees(cell: Cell, column: str) -> float:
-    text = folded(as_text(cell).translate(_MARKS))
+    text = as_text(cell).replace(",", ".")
     if _DECIMAL.fullmatch(text):
         return float(text)
-    if angle := _ANGLE.fullmatch(text):
+    if angle := _ANGLE.fullmatch(folded(text.translate(_MARKS))):
         before, *parts, after = angle.groups()
         degrees, minutes, seconds = (float(part or 0) for part in parts)
         side = before + after

@@ -16,7 +16,9 @@ _WITH_MARK = {
     )
     for mark, other in _OTHER_MARK.items()
 }
+_AS_PYTHON = {mark: str.maketrans(mark, ".", f"{other} '\u2019") for mark, other in _OTHER_MARK.items()}
 _DIGITS = re.compile(r"\d[\d.,]*\d")
+_ONES = str.maketrans("23456789", "11111111")
 _CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹₩₺₪₽]|euros?|eur|usd|gbp|chf|jpy|cad|aud|pln|czk|sek|nok|dkk|kr\.?|zł|kč)"
 _MONEY = re.compile(rf"(?:{_CURRENCY} ?)?(.*?)(?:[.,]-)?(?: ?{_CURRENCY})?(?: ?/ ?(?:h|hr|ora|l|kwh|km))?")
 _UNITS = {"km": "km", "consumption_per_100km": r"(l|kwh)(/100 ?km)?", "lead_days": "days?|d|giorni|gg"}
@@ -24,9 +26,10 @@ _UNITS = {"km": "km", "consumption_per_100km": r"(l|kwh)(/100 ?km)?", "lead_days
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove: 6,80 and 1.234.567 prove a comma, and 1,627 nothing."""
-    texts = {cell for cell in cells if isinstance(cell, str)}
+    texts = "\n".join({cell for cell in cells if isinstance(cell, str)})
     shown = set()
-    for digits in set(_DIGITS.findall("\n".join(texts))):
+    # Only a number's shape matters, and there are few of those.
+    for digits in set(_DIGITS.findall(texts.translate(_ONES))):
         fitting = [mark for mark, pattern in _WITH_MARK.items() if pattern.fullmatch(digits)]
         if len(fitting) == 1:
             shown.add(fitting[0])
@@ -45,7 +48,7 @@ class NumberReader:
         marks = self.decimal_mark(text) if _EITHER_WAY.fullmatch(text) else ".,"
         for mark in marks:
             if _WITH_MARK[mark].fullmatch(text):
-                return float(re.sub(rf"[{_OTHER_MARK[mark]} '\u2019]", "", text).replace(mark, "."))
+                return float(text.translate(_AS_PYTHON[mark]))
         raise CellError("is not a number. Write it as 12 or 6.80.")
 
     def number(self, cell: Cell) -> float:

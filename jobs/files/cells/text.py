@@ -19,15 +19,21 @@ class CellError(ValueError):
     """Its message follows the cell's value: `"soon" is not a date. ...`"""
 
 
+class ColumnError(CellError):
+    """A doubt that the whole column shares and one change settles, so it is said once."""
+
+
 def guarded(text: str) -> str:
     """With an apostrophe before what a spreadsheet would run as a formula. `unguarded` takes it off."""
     return f"'{text}" if _FORMULA_START.match(text) else text
 
 
 def unguarded(text: str) -> str:
-    if text.startswith("'") and _FORMULA_START.match(text):
+    if not text.startswith(("'", '="')):
+        return text
+    if text[0] == "'" and _FORMULA_START.match(text):
         return text[1:].lstrip()
-    forced = text.startswith('="') and _FORCED_TEXT.fullmatch(text)
+    forced = _FORCED_TEXT.fullmatch(text)
     return forced[1].strip() if forced else text
 
 

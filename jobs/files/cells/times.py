@@ -14,6 +14,7 @@ _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 31)
 
 _LEADING_DATE = re.compile(r"^\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ t](?=\d)")
 _CLOCK = re.compile(r"(\d\d?)(?:[:.,h]?(\d\d)(?:[:.](\d\d(?:\.\d+)?))?)? ?(?:h|([ap])\.? ?m?\.?)?")
+_ISO_LENGTH = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 _DAY_FRACTION = re.compile(r"0[.,]\d{3,}")
 _COLON_LENGTH = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 _LENGTH_IN_WORDS = re.compile(
@@ -80,9 +81,12 @@ def _elapsed_seconds(cell: Cell) -> int | None:
             elapsed = cell
         case time():
             elapsed = datetime.combine(date.min, cell) - datetime.min
-        case date() if cell.year == 1900:  # 24 hours or more
+        case date() if cell.year == 1900:  # 24 hours or more, in Excel
             moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
             elapsed = moment - _SPREADSHEET_DAY_ZERO
+        case str() if parts := _ISO_LENGTH.fullmatch(cell):  # 24 hours or more, in an ods file
+            hours, minutes, seconds = (float(part or 0) for part in parts.groups())
+            return round(hours * 3600 + minutes * 60 + seconds)
         case _:
             return None
     return round(elapsed.total_seconds())

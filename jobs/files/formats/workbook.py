@@ -2,16 +2,17 @@
 
 import io
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from xml.etree.ElementTree import ParseError
 from zipfile import BadZipFile, ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from jobs.files.formats.grid import Grid, UnreadableError
+from jobs.files.formats.grid import Cell, Grid, UnreadableError, is_filled
 from jobs.files.formats.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, MEGABYTE
-from jobs.files.formats.xlsx import SheetXml
+from jobs.files.formats.ods import ods_sheets
+from jobs.files.formats.xlsx import XlsxSheet
 
 _ZIP_MARK = b"PK\x03\x04"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -24,16 +25,16 @@ def is_workbook(start: bytes) -> bool:
 
 
 class Workbook:
+    """Raises `UnreadableError`."""
+
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
         with _explaining_damage():
-            self._archive = ZipFile(io.BytesIO(data)) if data.startswith(_ZIP_MARK) else None
-            parts = self._archive.infolist() if self._archive else []
-            if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-                raise UnreadableError(
-                    f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB. "
-                    "Split it, or save its sheets as CSV."
-                )
+            archive = _opened(data) if data.startswith(_ZIP_MARK) else None
+            self._xlsx = archive if archive and "xl/workbook.xml" in archive.namelist() else None
+            self._ods = ods_sheets(archive) if archive and "content.xml" in archive.namelist() else {}
+            for name, sheet in self._ods.items():
+                _check_extent(name, *sheet.extent())
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [each.name for each in sheets]
@@ -44,16 +45,48 @@ class Workbook:
 
     def read(self, sheet: str) -> Grid:
         with _explaining_damage():
-            xml = None
-            if self._archive and "xl/workbook.xml" in self._archive.namelist():
-                xml = SheetXml(self._archive, sheet)
-                _check_extent(sheet, *xml.extent())
+            xlsx, ods = XlsxSheet(self._xlsx, sheet) if self._xlsx else None, self._ods.get(sheet)
+            if xlsx:
+                _check_extent(sheet, *xlsx.extent())
             cells = self._book.get_sheet_by_name(sheet)
             _check_extent(sheet, cells.total_height + 1, cells.total_width + 1)
             rows = cells.to_python(skip_empty_area=False)
-            if xml:
-                xml.restore(rows)
+            if xml := xlsx or ods:
+                _restore(rows, xml.misreported())
+            merged = (
+                (top + 1, end + 1, left + 1) for (top, left), (end, _) in cells.merged_cell_ranges or ()
+            )
+            _fill_down(rows, ods.merged_downwards() if ods else merged)
         return Grid(self.source_of(sheet), rows)
+
+
+def _opened(data: bytes) -> ZipFile:
+    archive = ZipFile(io.BytesIO(data))
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise UnreadableError(
+            f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB. "
+            "Split it, or save its sheets as CSV."
+        )
+    return archive
+
+
+def _restore(rows: list[list[Cell]], cells: Iterable[tuple[int, int, str]]) -> None:
+    for row, column, text in cells:
+        rows.extend([] for _ in range(row - len(rows)))
+        rows[row - 1].extend([""] * (column - len(rows[row - 1])))
+        rows[row - 1][column - 1] = text
+
+
+def _fill_down(rows: list[list[Cell]], merged: Iterable[tuple[int, int, int]]) -> None:
+    """A cell that is merged over several rows holds for each of them that has cells of its own."""
+    cells = [
+        (row, column - 1, rows[first - 1][column - 1])
+        for first, last, column in merged
+        for row in rows[first:last]
+        if column <= min(len(row), len(rows[first - 1])) and any(map(is_filled, row))
+    ]
+    for row, position, cell in cells:
+        row[position] = cell
 
 
 def _check_extent(sheet: str, last_row: int, last_column: int) -> None:

@@ -11,8 +11,6 @@ from functools import reduce
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from jobs.files.formats.grid import Cell
-
 NOT_CALCULATED = "#UNCALCULATED!"
 
 _FILLED_CELL = rb'<(?:\w+:)?c(?=\s)(?=[^>]*?\sr="([A-Z]+)(\d+)")%b[^>]*+(?<!/)>'
@@ -20,26 +18,24 @@ _FORMULA = rb"\s*<(?:\w+:)?f\b[^>]*+(?:(?<=/)>|>[^<]*+</[\w:]+>)"
 _VALUE = rb"\s*<(?:\w+:)?v>([^<]+)"
 
 
-class SheetXml:
+class XlsxSheet:
+    """Rows and columns count from 1."""
+
     def __init__(self, archive: ZipFile, sheet: str) -> None:
         self._xml = archive.read(_part_of(archive, sheet))
         self._digits_of_style = _zero_padded_styles(archive)
 
     def extent(self) -> tuple[int, int]:
-        """The last filled row and column, from 1."""
+        """The last filled row and column."""
         last_row, letters = 0, set()
         for cell in re.finditer(_FILLED_CELL % b"", self._xml):
             letters.add(cell[1])
             last_row = max(last_row, int(cell[2]))
         return last_row, max(map(_column_number, letters), default=0)
 
-    def restore(self, rows: list[list[Cell]]) -> None:
-        """Put into the rows what a person sees in the cells that calamine misreports."""
-        for letters, number, text in self._misreported():
-            row, column = int(number), _column_number(letters)
-            rows.extend([] for _ in range(row - len(rows)))
-            rows[row - 1].extend([""] * (column - len(rows[row - 1])))
-            rows[row - 1][column - 1] = text
+    def misreported(self) -> Iterator[tuple[int, int, str]]:
+        """The row and column of each such cell, and what a person sees there."""
+        return ((int(row), _column_number(letters), text) for letters, row, text in self._misreported())
 
     def _misreported(self) -> Iterator[tuple[bytes, bytes, str]]:
         value = b"(?:%b)?%b" % (_FORMULA, _VALUE)
