@@ -23,9 +23,9 @@ _KEYS = [name for name, field in Settings.model_fields.items() if field.descript
 _PATHS = ("home", "sheets_dir", "templates_dir")
 
 
-def load_settings(file: Path | None = None) -> Settings:
+def load_settings() -> Settings:
     """Variables win over the file. Every mistake is named at once."""
-    file = file or _find_file()
+    file = _find_file()
     from_file = _read(file) if file else {}
     from_variables = {key: value for key, value in EnvSettingsSource(Settings)().items() if key in _KEYS}
     variables = [
@@ -52,7 +52,17 @@ def load_settings(file: Path | None = None) -> Settings:
         raise InputError("\n".join(faults)) from None
 
 
-def commented_settings() -> str:
+def write_commented_settings(folder: Path) -> list[Path]:
+    """Returns the file, unless it was there already. Only its owner can read it, as it may get passwords."""
+    file = folder / FILE_NAME
+    if file.exists():
+        return []
+    file.touch(mode=0o600)
+    file.write_text(_commented_settings(), "utf-8")
+    return [file]
+
+
+def _commented_settings() -> str:
     lines = [
         "# Crewroute's settings. Remove the # before a line to set it. Names and addresses are made up.",
         "# A variable such as CREWROUTE_RUN_AT wins over this file. Paths are relative to this file.",

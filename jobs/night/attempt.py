@@ -75,7 +75,7 @@ def bury_dead_runs(engine: Engine, outbox: Outbox) -> None:
 @contextmanager
 def _recorded(attempt: Attempt) -> Iterator[None]:
     engine, request = attempt.engine, attempt.request
-    run_id = start_run(engine, request.day, "scheduler" if request.is_scheduled else "hand", now())
+    run_id = start_run(engine, request.day, request.started_by, now())
 
     def end(status: str, detail: str | None) -> None:
         update_run(engine, run_id, status=status, detail=detail, plan_id=attempt.plan_id, finished_at=now())
@@ -83,7 +83,8 @@ def _recorded(attempt: Attempt) -> Iterator[None]:
     try:
         yield
     except (Exception, Stopped) as error:
+        is_refusal = isinstance(error, InputError) and attempt.skipped_because
         with suppress(DBAPIError):  # the next attempt will find this one dead
-            end("failed", log.harmless(explained(error)))
+            end("skipped" if is_refusal else "failed", log.harmless(explained(error)))
         raise
     end("skipped" if attempt.skipped_because else "succeeded", attempt.skipped_because)

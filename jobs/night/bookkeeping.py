@@ -26,6 +26,8 @@ def bring_up_to_date(attempt: Attempt, day: Day) -> Day:
         for step in steps:
             store_advance(connection, step)
     raised, skipped = sum(bool(step.intervention) for step in steps), sum(len(step.skipped) for step in steps)
-    message = f"Recurrences gave {log.counted(raised, 'intervention')}, and skipped {log.counted(skipped, 'date')}."
+    message = (
+        f"Recurrences gave {log.counted(raised, 'intervention')}, and skipped {log.counted(skipped, 'date')}."
+    )
     log.info("occurrences_raised", message, raised=raised, skipped=skipped)
     return attempt.read_day()

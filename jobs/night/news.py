@@ -73,7 +73,11 @@ def day_off(day: Day) -> Message | None:
         "Its plan is retired": ["Collect any printed sheets."] if day.snapshot.standing else [],
     }
     body = _listed(sections)
-    return Message("work_waiting", f"{day.date} {_digest(body)}", f"No team works on {day.date}", body) if body else None
+    return (
+        Message("work_waiting", f"{day.date} {_digest(body)}", f"No team works on {day.date}", body)
+        if body
+        else None
+    )
 
 
 def unplanned(day: date, because: str) -> Message:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Literal
 
 import solver
 from models.day_plan import DayPlan
@@ -12,9 +13,13 @@ from models.day_plan import DayPlan
 class Request:
     day: date
     options: solver.Options
-    is_scheduled: bool = False
+    started_by: Literal["hand", "scheduler", "redelivery"] = "hand"
     force: bool = False  # plan again a day that has begun
     out: Path | None = None  # stands in for `sheets_dir`
+
+    @property
+    def is_scheduled(self) -> bool:
+        return self.started_by != "hand"
 
 
 @dataclass(frozen=True)

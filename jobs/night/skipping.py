@@ -15,7 +15,7 @@ def is_skipped(attempt: Attempt, day: Day) -> bool:
     """If so, all that such a day needs has been done."""
     standing, request = day.snapshot.standing, attempt.request
     if not request.is_scheduled:
-        _mind_the_teams_out(day, request.force)
+        _mind_the_teams_out(attempt, day)
     if standing and day.has_begun and (request.is_scheduled or not day.crews):
         return False  # its plan stays, but may still lack its sheets
     if not day.crews:
@@ -24,7 +24,7 @@ def is_skipped(attempt: Attempt, day: Day) -> bool:
         if standing:
             with writing(attempt.engine) as connection:
                 retire_plan(connection, day.date)
-            take_back(day.settings, day.date, request.out)
+            take_back(day.settings, day.date, standing.plan.sheets_folders)
         beat(day.settings)
     elif request.is_scheduled and day.snapshot.is_withdrawn:
         _skip(attempt, because := f"The plan for {day.date} was withdrawn, so it is not made again unasked.")
@@ -36,12 +36,13 @@ def is_skipped(attempt: Attempt, day: Day) -> bool:
     return attempt.skipped_because is not None
 
 
-def _mind_the_teams_out(day: Day, force: bool) -> None:
-    if day.has_begun and (day.snapshot.standing or day.snapshot.is_withdrawn) and not force:
-        raise InputError(
+def _mind_the_teams_out(attempt: Attempt, day: Day) -> None:
+    if day.has_begun and (day.snapshot.standing or day.snapshot.is_withdrawn) and not attempt.request.force:
+        attempt.skipped_because = (
             f"The first shift of {day.date} has begun, and teams hold its sheets. "
             "Report what they have done, then add --force to plan the rest again."
         )
+        raise InputError(attempt.skipped_because)
     if day.has_begun and not day.snapshot.standing:
         message = f"The first shift of {day.date} has begun. The plan starts each team at its usual time."
         log.warning("day_begun", message, date=day.date)

@@ -87,7 +87,7 @@ class Calendar:
             elif self._is_workday(team, day) and not self._workers[code]:
                 yield code, "workers"
 
-    def next_working_day(self, after: date, needs: Needs = Needs()) -> date | None:  # noqa: B008
+    def next_working_day(self, after: date, needs: Needs = Needs()) -> date | None:
         """The next day on which a team that meets the needs works; None if not within the horizon."""
         if (after, needs) not in self._next_days:
             able = [self._teams[team.code] for team in self.full_strength if needs.are_met_by(team)]
@@ -124,7 +124,8 @@ def public_holidays(place: str | None) -> Container[date]:
         regions = holidays.country_holidays(country.upper())
     except NotImplementedError:
         raise InputError(
-            f'The setting holidays is "{place}", but there is no country "{country}". Use a code such as IT or IT-PA.'
+            f'The setting holidays is "{place}", but there is no country "{country}". '
+            "Use a code such as IT or IT-PA."
         ) from None
     names = {name.casefold(): name for name in (*regions.subdivisions, *regions.subdivisions_aliases)}
     if region and region.casefold() not in names:

@@ -29,8 +29,8 @@ def input_notices(day: Day) -> Iterator[Notice]:
         hold = day.snapshot.holds.get(work.code)
         if hold and hold.plan_date > day.date and work.is_pressing:
             detail = (
-                f"{work.code} is {'urgent' if work.is_urgent else 'due'}, but waits in the plan for {hold.plan_date}. "
-                "Withdraw that plan to free it."
+                f"{work.code} is {'urgent' if work.is_urgent else 'due'}, but waits in the plan for "
+                f"{hold.plan_date}. Withdraw that plan to free it."
             )
             yield Notice(
                 kind="held_later", intervention=work.code, team=hold.team, day=hold.plan_date, detail=detail

@@ -9,6 +9,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 import solver
 from jobs import log
 from jobs.planning.day import Day
+from jobs.stopping import stop_if_asked
 
 
 @contextmanager
@@ -24,6 +25,7 @@ def showing_progress(day: Day) -> Iterator[Callable[[solver.Progress], None]]:
 
         def show(progress: solver.Progress) -> None:
             nonlocal is_compiling
+            stop_if_asked()
             if progress.stage != "compiling":
                 best = "" if progress.best_total is None else f", best so far {progress.best_total:,.2f}"
                 bar.update(task, description=f"Searching{best}", completed=progress.fraction)

@@ -1,4 +1,4 @@
-"""All that the scheduler does when it wakes. It goes by the tables alone, so waking too often does no harm."""
+"""All that the scheduler does when it wakes. It goes by the tables alone, so a needless round is harmless."""
 
 from datetime import date
 
@@ -20,22 +20,31 @@ from jobs.sheets.printing import awaits_printing
 from jobs.sheets.publishing import take_back
 from models.locks import Lock, is_locked
 from models.queries.plans import current_plans_from
-from models.queries.runs import has_unfinished_runs
+from models.queries.runs import has_unfinished_runs, record_run
 from models.queries.snapshots import reading
-from models.tables import Plan
+from models.tables import Plan, Run
+
+
+def record_lost_attempt(engine: Engine, settings: Settings, run: Run) -> None:
+    """One that could not reach the database. It was no attempt if its night had run already."""
+    with reading(engine) as session:
+        was_due = outlook(session, run.plan_date, settings).is_night_due(run.started_at)
+    if was_due:
+        record_run(engine, run)
 
 
 def plan_if_due(engine: Engine, settings: Settings, outbox: Outbox, day: date) -> None:
     with reading(engine) as session:
         state = outlook(session, day, settings)
     if state.is_night_due(now()):
-        delivered = run_night(engine, settings, outbox, _request(day, settings))
+        options = solver.Options(seconds=settings.seconds, threads=settings.threads)
+        delivered = run_night(engine, settings, outbox, Request(day, options, "scheduler"))
         if delivered and "failed" in state.attempts:
             outbox.add(engine, news.recovery(delivered))
     if state.is_withdrawn:
         with planning_lock(engine), reading(engine) as session:
             if outlook(session, day, settings).is_withdrawn:
-                take_back(settings, day, None)
+                take_back(settings, day)
 
 
 def finish_what_others_left(engine: Engine, settings: Settings, outbox: Outbox) -> None:
@@ -50,7 +59,8 @@ def finish_what_others_left(engine: Engine, settings: Settings, outbox: Outbox) 
             bury_dead_runs(engine, outbox)
     for plan in plans:
         if _is_undelivered(plan, settings):
-            with attempting(engine, settings, outbox, _request(plan.plan_date, settings)) as attempt:
+            request = Request(plan.plan_date, solver.Options(), "redelivery")
+            with attempting(engine, settings, outbox, request) as attempt:
                 if standing := attempt.read_day().snapshot.standing:
                     deliver(attempt, standing)
 
@@ -64,8 +74,3 @@ def _is_undelivered(plan: Plan, settings: Settings) -> bool:
     is_written = str(folder_of(settings.sheets_root, plan.plan_date)) in plan.sheets_folders
     is_ahead = plan.begins_at is not None and plan.begins_at > now()
     return not is_written or (is_ahead and awaits_printing(plan, settings))
-
-
-def _request(day: date, settings: Settings) -> Request:
-    options = solver.Options(seconds=settings.seconds, threads=settings.threads)
-    return Request(day, options, is_scheduled=True)

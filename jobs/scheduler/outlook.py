@@ -5,8 +5,8 @@ from datetime import date, datetime
 
 from sqlmodel import Session
 
+from jobs.night.timetable import run_moment
 from jobs.planning.calendar import Calendar
-from jobs.scheduler.timetable import run_moment
 from jobs.settings import Settings
 from models.queries.plans import current_revision, is_withdrawn
 from models.queries.runs import scheduled_statuses

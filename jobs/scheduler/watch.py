@@ -4,11 +4,11 @@ from datetime import date
 
 from sqlalchemy import Engine
 
+from jobs.night.timetable import A_DAY
 from jobs.planning.calendar import Calendar
 from jobs.planning.clock import now, today
 from jobs.planning.digests import wrong_on_the_sheets
 from jobs.planning.from_database import day_from_database
-from jobs.scheduler.timetable import A_DAY
 from jobs.settings import Settings
 from models.queries.plans import current_plans_from
 from models.queries.snapshots import read_company, reading
@@ -30,5 +30,7 @@ def _next_to_begin(engine: Engine, settings: Settings) -> date | None:
     first = today(settings.zone)
     with reading(engine) as session:
         last = Calendar(read_company(session), settings).next_working_day(first) or first + A_DAY
-        ahead = (plan for plan in current_plans_from(session, first) if plan.begins_at and plan.begins_at > now())
+        ahead = (
+            plan for plan in current_plans_from(session, first) if plan.begins_at and plan.begins_at > now()
+        )
         return next((plan.plan_date for plan in ahead if plan.plan_date <= last), None)

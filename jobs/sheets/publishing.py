@@ -1,6 +1,7 @@
 """Writes, takes back and prunes the pages of plans."""
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from pathlib import Path
@@ -57,8 +58,10 @@ def publish(engine: Engine, stored: DayPlan, settings: Settings, out: Path | Non
     return folders[0]
 
 
-def take_back(settings: Settings, day: date, out: Path | None) -> None:
-    for folder in _folders(settings, day, out):
+def take_back(settings: Settings, day: date, written: Sequence[str] = ()) -> None:
+    """Remove a day's sheets from the usual folder, and from the others that they were written to."""
+    roots = {settings.sheets_root, *(Path(folder).parent for folder in written)}
+    for folder in sorted(folder_of(root, day) for root in roots):
         try:
             remove_folder(folder)
         except OSError as error:

@@ -58,13 +58,13 @@ def statuses(connection: Connection, codes: Collection[str]) -> dict[str, str]:
     return {code: status for code, status in connection.execute(query)}  # noqa: C416
 
 
-def latest_stops(connection: Connection, codes: Collection[str]) -> dict[str, tuple[date, str | None]]:
-    """The day and outcome of the stop that holds each one, or else of its latest."""
+def latest_outcomes(connection: Connection, codes: Collection[str]) -> dict[str, str | None]:
+    """Of the stop that holds each one, or else of its latest. Work that has had no stop is left out."""
     query = text("""
-        SELECT DISTINCT ON (intervention) intervention, plan_date, outcome FROM current_assignments
+        SELECT DISTINCT ON (intervention) intervention, outcome FROM current_assignments
         WHERE intervention = ANY(:codes) ORDER BY intervention, outcome IS NULL DESC, plan_date DESC
     """)
-    return {code: (day, outcome) for code, day, outcome in connection.execute(query, {"codes": list(codes)})}
+    return {code: outcome for code, outcome in connection.execute(query, {"codes": list(codes)})}  # noqa: C416
 
 
 def open_codes(connection: Connection) -> list[str]:

@@ -118,12 +118,21 @@ def _create_tables() -> None:
             nullable=False,
             comment="Tell what has changed in the input since.",
         ),
-        sa.Column("sheets_written_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column(
+            "sheets_folders",
+            postgresql.ARRAY(sa.Text()),
+            server_default="{}",
+            nullable=False,
+            comment="Where its sheets have been written.",
+        ),
         sa.Column("printed_at", sa.DateTime(timezone=True), nullable=True),
         sa.CheckConstraint(
             "\"plan_date\" BETWEEN '1900-01-01' AND '9999-12-31'", name=op.f("plans_plan_date_check")
         ),
         sa.CheckConstraint('"revision" BETWEEN 1 AND 1000000', name=op.f("plans_revision_check")),
+        sa.CheckConstraint(
+            'array_position("sheets_folders", NULL) IS NULL', name=op.f("plans_sheets_folders_check")
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("plans_pkey")),
         sa.UniqueConstraint("id", "is_current", name=op.f("plans_id_is_current_key")),
         sa.UniqueConstraint("plan_date", "revision", name=op.f("plans_plan_date_revision_key")),
@@ -269,7 +278,9 @@ def _create_tables() -> None:
         sa.CheckConstraint(
             "\"plan_date\" BETWEEN '1900-01-01' AND '9999-12-31'", name=op.f("runs_plan_date_check")
         ),
-        sa.CheckConstraint("\"started_by\" IN ('scheduler', 'hand')", name=op.f("runs_started_by_check")),
+        sa.CheckConstraint(
+            "\"started_by\" IN ('scheduler', 'hand', 'redelivery')", name=op.f("runs_started_by_check")
+        ),
         sa.CheckConstraint(
             "\"status\" IN ('running', 'succeeded', 'skipped', 'failed')", name=op.f("runs_status_check")
         ),

@@ -1,3 +1,6 @@
+-- The function below runs as its owner, so nobody's temporary table may stand in for ours.
+SELECT set_config('search_path', quote_ident(current_schema()) || ', pg_temp', true);
+
 -- Carries an intervention's status to the stop that holds it, whoever changes that status.
 CREATE FUNCTION carry_status_to_plans() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT AS $$

@@ -1,0 +1,103 @@
+"""The commands that get data in and out."""
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jobs import log
+from jobs.cli.startup import database_of, start
+from jobs.errors import InputError
+
+File = Annotated[Path, typer.Argument(metavar="FILE")]
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[FOLDER]", help="By default this one.")] = Path(),
+) -> None:
+    """Write a commented settings file and starter input files. Nothing is overwritten."""
+    from jobs.cli.printing import say
+    from jobs.files.starter import WORKBOOK_NAME, write_starter
+    from jobs.settings_file import FILE_NAME, write_commented_settings
+
+    if folder.is_file():
+        raise InputError(f"{folder} is a file. Name a folder for the starter files.")
+    written = [*write_starter(folder), *write_commented_settings(folder)]
+    say(
+        f"Wrote {', '.join(path.name for path in written)}."
+        if written
+        else "All the files are there already."
+    )
+    steps = [
+        *([] if folder.resolve() == Path.cwd() else [f"cd {shlex.quote(str(folder))}"]),
+        f"Set company and timezone in {FILE_NAME}.",
+        f"Put your data in place of the made-up examples, in the CSV files or in {WORKBOOK_NAME}.",
+        f"crewroute import .   (or: crewroute import {WORKBOOK_NAME})",
+        "crewroute plan",
+    ]
+    say("\n".join(["\nNext:", *(f"  {number}. {step}" for number, step in enumerate(steps, 1))]))
+
+
+def import_(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or workbooks.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and count, but store nothing.")] = False,
+    reopen: Annotated[bool, typer.Option("--reopen", help="Let the files reopen finished work.")] = False,
+) -> None:
+    """Load files, folders or workbooks. It is all or nothing, and updates rows by code."""
+    from jobs.cli.printing import print_table, say
+    from jobs.files.importing import import_files
+
+    settings = start()
+    with database_of(settings) as engine:
+        summary = import_files(engine, paths, settings.import_options, dry_run=dry_run, reopen=reopen)
+    for warning in summary.warnings:
+        log.warning("input_doubtful", warning)
+    rows = [[name, counts.added, counts.changed, counts.unchanged] for name, counts in summary.tables.items()]
+    print_table(["table", "added", "changed", "unchanged"], rows)
+    if dry_run:
+        say("This was a dry run: nothing was stored.")
+
+
+def export(folder: Annotated[Path, typer.Argument(metavar="FOLDER")]) -> None:
+    """Write the input tables as files that import reads back."""
+    from jobs.cli.printing import say
+    from jobs.files.export import export_tables
+
+    with database_of(start()) as engine:
+        written = export_tables(engine, folder)
+    say(f"Wrote {log.counted(len(written), 'file')} to {folder}.")
+
+
+def sql(query: Annotated[str | None, typer.Argument(metavar="[QUERY]")] = None) -> None:
+    """Run and commit a statement, and print any rows as CSV. Without one, open psql."""
+    from jobs.sql import open_psql, run_statement
+
+    with database_of(start()) as engine:
+        if query is None:
+            raise typer.Exit(1 if open_psql(engine.url) else 0)
+        run_statement(engine, query, sys.stdout)
+
+
+def backup(file: File) -> None:
+    """Dump the whole database to a file."""
+    from jobs import backup as backups
+    from jobs.cli.printing import say
+
+    with database_of(start()) as engine:
+        backups.backup(engine, file)
+    say(f"Backed up to {file}.")
+
+
+def restore(
+    file: File,
+    force: Annotated[bool, typer.Option("--force", help="Replace the data that is there.")] = False,
+) -> None:
+    """Load a backup into an empty database."""
+    from jobs import backup as backups
+    from jobs.cli.printing import say
+
+    with database_of(start()) as engine:
+        backups.restore(engine, file, overwrite=force)
+    say(f"Restored {file}. `crewroute sheets` writes a day's sheets again.")

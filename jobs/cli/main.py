@@ -1,0 +1,75 @@
+"""The list of commands, and how their failures end."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from jobs import log
+from jobs.cli import data_commands, manager_commands, planning_commands
+from jobs.errors import InputError
+from jobs.stopping import Stopped, stop_on_signals
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
+)
+for _command in (
+    *(planning_commands.demo, data_commands.init, data_commands.import_, data_commands.export),
+    *(planning_commands.plan, planning_commands.solve, planning_commands.run, manager_commands.sheets),
+    *(manager_commands.postponed, manager_commands.status, manager_commands.done, manager_commands.missed),
+    *(manager_commands.withdraw, data_commands.sql, data_commands.backup, data_commands.restore),
+):
+    app.command(_command.__name__.rstrip("_"))(_command)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"crewroute {version('crewroute')}")
+        raise typer.Exit
+
+
+@app.callback()
+def crewroute(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Plans maintenance teams' routes every night. To see it work, run `crewroute demo`.
+
+    Settings come from crewroute.toml in this folder, or from the file that CREWROUTE_CONFIG names,
+    and from CREWROUTE_* variables.
+    """
+
+
+def main() -> None:
+    stop_on_signals()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = exit_status_of(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:  # as after `| head`; Python would complain of it again on its way out
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)
+
+
+def exit_status_of(arguments: Sequence[str]) -> int:
+    try:
+        app(arguments, prog_name="crewroute")
+    except SystemExit as end:
+        return int(end.code or 0)
+    except (Exception, Stopped) as error:
+        from jobs.failures import bug_in, explained
+
+        log.error("command_failed", explained(error), bug_in(error))
+        return 2 if isinstance(error, InputError) else 1
+    return 0

@@ -1,0 +1,114 @@
+"""The commands of a manager's day."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jobs.cli import flags
+from jobs.cli.startup import database_of, start
+from jobs.errors import InputError
+from jobs.log import counted, first_few
+
+if TYPE_CHECKING:
+    from jobs.reporting import Outcome
+
+Codes = Annotated[list[str] | None, typer.Argument(metavar="CODE...", help="Of interventions.")]
+Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: this team's route alone.")]
+
+
+def sheets(date: flags.OptionalDate = None, out: flags.Out = None) -> None:
+    """Write a stored plan's sheets again. The default day is the latest planned."""
+    from jobs.cli.printing import say
+    from jobs.sheets.again import write_again
+    from jobs.sheets.publishing import check_pages
+
+    settings = start()
+    day = None if date is None else flags.day_of(date, settings)
+    check_pages(settings)
+    with database_of(settings) as engine:
+        say(str(write_again(engine, settings, day, out)))
+
+
+def postponed(as_json: flags.AsJson = False) -> None:
+    """Show what waits, why, and what would help."""
+    from jobs.cli.plan_text import pressing_mark
+    from jobs.cli.printing import print_json, say
+    from models.queries.waiting import postponed_interventions
+
+    with database_of(start()) as engine, engine.connect() as connection:
+        waiting = postponed_interventions(connection)
+    if as_json:
+        print_json(waiting)
+        return
+    for row in waiting:
+        mark, due = pressing_mark(row["priority"], row["is_due"]), row["due_date"]
+        say(
+            f"{row['intervention']}{mark} at {row['site']}{f', due {due}' if due else ''}: "
+            f"postponed {counted(row['times_postponed'], 'time')} since {row['first_postponed_on']}\n"
+            f"  {row['reason']}: {row['detail']}"
+        )
+    say(f"Waiting: {counted(len(waiting), 'intervention')}." if waiting else "Nothing is postponed.")
+
+
+def status(as_json: flags.AsJson = False) -> None:
+    """Show whether all is well. Exits with 1 if a plan that should exist does not."""
+    from jobs.cli.printing import print_json
+    from jobs.cli.status_text import print_status, status_as_json
+    from jobs.status import read_status
+
+    settings = start()
+    with database_of(settings) as engine:
+        found = read_status(engine, settings)
+    if as_json:
+        print_json(status_as_json(found, settings.zone))
+    else:
+        print_status(found, settings.zone)
+    raise typer.Exit(0 if found.is_healthy else 1)
+
+
+def done(codes: Codes = None, date: flags.OptionalDate = None, team: Team = None) -> None:
+    """Close work that was done. Name its codes, or a day for all of its unreported stops."""
+    _report("done", codes or [], date, team)
+
+
+def missed(codes: Codes = None, date: flags.OptionalDate = None, team: Team = None) -> None:
+    """Free work that was not done, so that it is planned again."""
+    _report("missed", codes or [], date, team)
+
+
+def withdraw(date: flags.Date) -> None:
+    """Retire a day's plan. This frees its unreported work and removes its sheets."""
+    from jobs import withdrawing
+    from jobs.cli.printing import say
+
+    settings = start()
+    day = flags.day_of(date, settings)
+    with database_of(settings) as engine:
+        retired = withdrawing.withdraw(engine, settings, day)
+    if retired is None:
+        say(f"{day} was already withdrawn.")
+        return
+    freed = sum(stop.outcome is None for stop in retired.assignments)
+    say(
+        f"Withdrew the plan for {day}, and freed {counted(freed, 'intervention')}.\n"
+        "Collect any printed sheets."
+    )
+    say(f"The scheduler leaves that day alone. To plan it after all, run `crewroute plan --date {day}`.")
+
+
+def _report(outcome: "Outcome", codes: list[str], date: str | None, team: str | None) -> None:
+    if bool(codes) == (date is not None) or (codes and team is not None):
+        raise InputError(
+            f"Use `crewroute {outcome} CODE...`, or `crewroute {outcome} --date DATE [--team CODE]`."
+        )
+    from jobs.cli.printing import say
+    from jobs.reporting import report_day, report_work
+
+    settings = start()
+    day = None if date is None else flags.day_of(date, settings)
+    with database_of(settings) as engine:
+        reported = report_day(engine, outcome, day, team) if day else report_work(engine, outcome, codes)
+    if reported:
+        say(f"Reported {counted(len(reported), 'intervention')} {outcome}: {', '.join(first_few(reported))}")
+    else:
+        say("That had all been reported already.")

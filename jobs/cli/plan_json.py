@@ -1,0 +1,83 @@
+"""A plan as `--json` prints it. These keys are public: see docs/reference.md."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from models.day_plan import DayPlan
+from models.tables import Assignment, Plan, Route
+
+COST_PARTS = ("travel", "overtime", "callout", "postponement", "total")
+
+
+def plan_as_json(day: DayPlan, with_matrix: bool, folder: Path | None) -> dict[str, Any]:
+    plan, stops = day.plan, day.stops_by_team()
+    return {
+        "date": plan.plan_date,
+        "revision": plan.revision if plan.id else None,
+        "routes": [_route(plan, route, stops[route.team]) for route in day.routes],
+        "postponed": [
+            {
+                **_picked(left, "intervention", "priority", "is_due", "reason", "detail"),
+                "cost": round(left.cost, 2),
+            }
+            for left in day.postponements
+        ],
+        "notices": [_picked(notice, "kind", "intervention", "team", "detail") for notice in day.notices],
+        "cost": {part: round(getattr(plan, f"{part}_cost"), 2) for part in COST_PARTS},
+        "proven_optimal": plan.proven_optimal,
+        "search": _picked(plan, "method", "seed", "threads", "moves"),
+        "sheets": folder,
+        **({"matrix": position_matrix(day)} if with_matrix else {}),
+    }
+
+
+def empty_day_as_json(day: date) -> dict[str, Any]:
+    return {
+        "date": day,
+        **dict.fromkeys(("revision", "search", "sheets")),
+        **{name: [] for name in ("routes", "postponed", "notices")},
+        "cost": dict.fromkeys(COST_PARTS, 0),
+        "proven_optimal": False,
+    }
+
+
+def position_matrix(day: DayPlan) -> dict[str, list[Any]]:
+    """The paper's form: a row for each team, a column for each intervention, and its position or 0."""
+    position = {(stop.team, stop.intervention): stop.position for stop in day.assignments}
+    codes = {stop.intervention for stop in day.assignments} | {
+        left.intervention for left in day.postponements
+    }
+    interventions = sorted(codes, key=lambda code: (len(code), code))  # so that 10 follows 9
+    teams = [route.team for route in day.routes]
+    rows = [[position.get((team, code), 0) for code in interventions] for team in teams]
+    return {"teams": teams, "interventions": interventions, "rows": rows}
+
+
+def wall_clock(plan: Plan, moment: datetime) -> str:
+    return f"{moment.astimezone(ZoneInfo(plan.timezone)):%H:%M}"
+
+
+def _route(plan: Plan, route: Route, stops: list[Assignment]) -> dict[str, Any]:
+    return {
+        "team": route.team,
+        "km": round(route.km, 3),
+        "overtime_minutes": round(route.overtime_minutes, 2),
+        "leaves": wall_clock(plan, route.leaves_at),
+        "returns": wall_clock(plan, route.returns_at),
+        "stops": [
+            {
+                "intervention": stop.intervention,
+                "site": stop.site,
+                "priority": stop.priority,
+                "start": wall_clock(plan, stop.starts_at),
+                "end": wall_clock(plan, stop.ends_at),
+            }
+            for stop in stops
+        ],
+    }
+
+
+def _picked(row: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in names}

@@ -1,0 +1,73 @@
+"""A plan in a few lines, for a person at the keyboard."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from jobs.cli.plan_json import COST_PARTS, position_matrix, wall_clock
+from jobs.cli.printing import print_table, say
+from jobs.log import first_few
+from models.day_plan import DayPlan
+
+if TYPE_CHECKING:
+    from jobs.night.request import Delivered
+
+
+def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
+    plan = day.plan
+    say(
+        f"{plan.plan_date:%A} {plan.plan_date}: "
+        f"{len(day.assignments):,} planned, {len(day.postponements):,} postponed\n"
+    )
+    if with_matrix:
+        matrix = position_matrix(day)
+        rows = [[team, *row] for team, row in zip(matrix["teams"], matrix["rows"], strict=True)]
+        print_table(["Team", *matrix["interventions"]], rows)
+    elif day.routes:
+        _print_routes(day)
+    pressing_first = sorted(day.postponements, key=lambda left: (left.priority != "urgent", not left.is_due))
+    postponed = [
+        f"{left.intervention}{pressing_mark(left.priority, left.is_due)} ({left.reason}): {left.detail}"
+        for left in pressing_first
+    ]
+    _print_list("Postponed", first_few(postponed))
+    _print_list("Moved", [notice.detail for notice in day.notices if notice.kind == "moved"])
+    parts = ", ".join(f"{part} {getattr(plan, f'{part}_cost'):,.2f}" for part in COST_PARTS[:-1])
+    proof = " It is proven optimal." if plan.proven_optimal else ""
+    say(f"\nCost: {plan.total_cost:,.2f} {plan.currency} ({parts}).{proof}")
+
+
+def pressing_mark(priority: str, is_due: bool) -> str:
+    return " URGENT" if priority == "urgent" else " DUE" if is_due else ""
+
+
+def print_demo_guide(delivered: "Delivered", input_folder: Path) -> None:
+    from templates import ALL_TEAMS, REPORT
+
+    say("\nThe company and its people are made up. Open these:")
+    say(f"  {delivered.folder / ALL_TEAMS}  a route sheet for each team")
+    say(f"  {delivered.folder / REPORT}    the manager's report")
+    say(f"  {input_folder}  the files that it was planned from")
+    say("To start with your own company, run `crewroute init FOLDER`.")
+
+
+def _print_routes(day: DayPlan) -> None:
+    plan, stops = day.plan, day.stops_by_team()
+    rows = [
+        [
+            route.team,
+            len(stops[route.team]),
+            f"{route.km:,.1f}",
+            *(
+                wall_clock(plan, each) if stops[route.team] else "-"
+                for each in (route.leaves_at, route.returns_at)
+            ),
+            f"{route.overtime_minutes:.0f} min" if route.overtime_minutes else "-",
+        ]
+        for route in day.routes
+    ]
+    print_table(["Team", "Stops", "km", "Leaves", "Returns", "Overtime"], rows)
+
+
+def _print_list(heading: str, lines: list[str]) -> None:
+    if lines:
+        say("\n  ".join([f"\n{heading}:", *lines]))

@@ -1,0 +1,108 @@
+"""The commands that make plans."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jobs import log
+from jobs.cli import flags
+from jobs.cli.startup import check_night_settings, search_options, start
+from jobs.stopping import Stopped
+
+
+def demo(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the sheets go.")] = Path("demo-sheets"),
+) -> None:
+    """Run a whole night for a made-up company. It gets a database of its own."""
+    from jobs.cli.plan_text import print_demo_guide, print_plan
+    from jobs.demo import INPUT_FOLDER, run_demo
+
+    delivered = run_demo(out)
+    print_plan(delivered.stored)
+    print_demo_guide(delivered, out.absolute() / INPUT_FOLDER)
+
+
+def plan(
+    context: typer.Context,
+    date: flags.OptionalDate = None,
+    out: flags.Out = None,
+    as_json: flags.AsJson = False,
+    force: Annotated[bool, typer.Option("--force", help="Plan again a day that has begun.")] = False,
+    seconds: flags.Seconds = None,
+    moves: flags.Moves = None,
+    seed: flags.Seed = 0,
+    threads: flags.Threads = None,
+    method: flags.MethodFlag = flags.Method.ANNEAL,
+    alpha: flags.Alpha = None,
+    moves_per_level: flags.MovesPerLevel = None,
+    low_temperature_ratio: flags.LowTemperatureRatio = None,
+    unchanged_levels: flags.UnchangedLevels = None,
+    matrix: flags.Matrix = False,
+) -> None:
+    """Do one night's job, now. The default day is the next working day."""
+    settings = start()
+    day = None if date is None else flags.day_of(date, settings)
+    options = search_options(settings, context.params)
+    check_night_settings(settings)
+
+    from jobs.cli.plan_json import empty_day_as_json, plan_as_json
+    from jobs.cli.plan_text import print_plan
+    from jobs.cli.printing import print_json, say
+    from jobs.night.by_hand import plan_by_hand
+
+    day, delivered = plan_by_hand(settings, day, options, force, out)
+    if as_json:
+        print_json(
+            plan_as_json(delivered.stored, matrix, delivered.folder) if delivered else empty_day_as_json(day)
+        )
+    elif delivered:
+        print_plan(delivered.stored, matrix)
+        say(f"\nRevision {delivered.stored.plan.revision} is stored. Its sheets are in {delivered.folder}")
+
+
+def solve(
+    context: typer.Context,
+    paths: Annotated[list[Path], typer.Argument(metavar="FOLDER", help="Or files, or a workbook.")],
+    date: flags.Date,
+    out: flags.Out = None,
+    as_json: flags.AsJson = False,
+    seconds: flags.Seconds = None,
+    moves: flags.Moves = None,
+    seed: flags.Seed = 0,
+    threads: flags.Threads = None,
+    method: flags.MethodFlag = flags.Method.ANNEAL,
+    alpha: flags.Alpha = None,
+    moves_per_level: flags.MovesPerLevel = None,
+    low_temperature_ratio: flags.LowTemperatureRatio = None,
+    unchanged_levels: flags.UnchangedLevels = None,
+    matrix: flags.Matrix = False,
+) -> None:
+    """Plan from files alone, with no database: for what-if questions."""
+    settings = start()
+    day = flags.day_of(date, settings)
+    options = search_options(settings, context.params)
+
+    from jobs.cli.plan_json import plan_as_json
+    from jobs.cli.plan_text import print_plan
+    from jobs.cli.printing import print_json
+    from jobs.what_if import plan_from_files
+
+    made, folder = plan_from_files(paths, day, settings, options, out)
+    if as_json:
+        print_json(plan_as_json(made, matrix, folder))
+    else:
+        print_plan(made, matrix)
+
+
+def run() -> None:
+    """Plan every night at run_at. It stays in the foreground until it is stopped."""
+    try:
+        settings = start(is_unattended=True)
+        check_night_settings(settings)
+
+        from jobs.scheduler.daemon import run_forever
+
+        run_forever(settings)
+    except Stopped:
+        log.info("scheduler_stopped", "Stopped by a signal.")

@@ -1,0 +1,116 @@
+"""The scheduler's loop. APScheduler only wakes it: what has run is told by our own tables."""
+
+import threading
+from contextlib import ExitStack
+from datetime import date, datetime, timedelta
+from typing import NoReturn
+
+from apscheduler.schedulers.background import BackgroundScheduler
+from sqlalchemy import Engine
+
+from jobs import log
+from jobs.alerts.outbox import Outbox
+from jobs.database import database
+from jobs.failures import bug_in, explained
+from jobs.night.attempt import announce_failure
+from jobs.night.timetable import latest_day_due, next_run
+from jobs.planning.clock import now
+from jobs.scheduler import duties
+from jobs.settings import Settings
+from jobs.stopping import stop_if_asked
+from models.tables import Run
+
+_SECONDS_BETWEEN_ROUNDS = 30
+_FIRST_PAUSE = timedelta(seconds=5)
+_LONGEST_PAUSE = timedelta(minutes=15)
+
+
+def run_forever(settings: Settings) -> NoReturn:
+    alarm, run_at = threading.Event(), settings.run_at
+    clock = BackgroundScheduler(timezone=settings.zone, job_defaults={"misfire_grace_time": None})
+    clock.add_job(alarm.set, "cron", hour=run_at.hour, minute=run_at.minute, second=run_at.second)
+    clock.add_job(alarm.set, "interval", seconds=_SECONDS_BETWEEN_ROUNDS)
+    coming = next_run(now(), settings).astimezone(settings.zone)
+    log.info("scheduler_started", f"The next night runs at {coming:%Y-%m-%d %H:%M} {settings.timezone}.")
+    with Daemon(settings) as daemon:
+        clock.start()
+        try:
+            while True:
+                alarm.clear()
+                if retry_at := daemon.make_a_round():
+                    clock.add_job(alarm.set, "date", run_date=retry_at)
+                while not alarm.wait(timeout=1):
+                    stop_if_asked()
+        finally:
+            clock.shutdown(wait=False)
+
+
+class Daemon(ExitStack):
+    """Remembers only what the database cannot: how long to pause, and what happened while it was down."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self._settings = settings
+        self._outbox = Outbox(settings)
+        self._day: date | None = None
+        self._is_night_settled = False
+        self._pause = _FIRST_PAUSE
+        self._retry_at: datetime | None = None
+        self._lost_attempts: list[Run] = []
+
+    def make_a_round(self) -> datetime | None:
+        """Never fails. If something in it did, this says when to try again."""
+        day = latest_day_due(now(), self._settings)
+        if day != self._day:
+            self._day, self._is_night_settled = day, False
+            self._pause, self._retry_at = _FIRST_PAUSE, None
+        is_pausing = self._retry_at is not None and now() < self._retry_at
+        try:
+            engine = self._reopen_database()
+        except Exception as error:
+            return None if is_pausing else self._do_without_database(day, error)
+        retry_at = None if is_pausing else self._plan(engine, day)
+        try:
+            duties.watch_the_sheets(engine, self._settings, self._outbox)
+        except Exception as error:
+            log.error("watch_failed", explained(error), bug_in(error))
+        self._outbox.flush(engine)
+        return retry_at
+
+    def _reopen_database(self) -> Engine:
+        """The new hold comes before the old one goes, so an embedded server stays up, or is revived."""
+        with self.pop_all():
+            return self.enter_context(database(self._settings))
+
+    def _plan(self, engine: Engine, day: date) -> datetime | None:
+        try:
+            while self._lost_attempts:
+                duties.record_lost_attempt(engine, self._settings, self._lost_attempts[0])
+                del self._lost_attempts[0]
+            duties.plan_if_due(engine, self._settings, self._outbox, day)
+            self._is_night_settled = True
+            duties.finish_what_others_left(engine, self._settings, self._outbox)
+        except Exception as error:
+            if not self._is_night_settled:
+                announce_failure(engine, self._outbox, day, error, is_scheduled=True)
+            return self._pause_after("night_failed", error)
+        self._pause, self._retry_at = _FIRST_PAUSE, None
+        return None
+
+    def _do_without_database(self, day: date, error: Exception) -> datetime:
+        if not self._is_night_settled:
+            times = {"started_at": now(), "finished_at": now()}
+            self._lost_attempts.append(
+                Run(plan_date=day, started_by="scheduler", status="failed", detail=explained(error), **times)
+            )
+            # Not at the first failure: as a machine boots, its server may be seconds behind.
+            if self._retry_at:
+                announce_failure(None, self._outbox, day, error, is_scheduled=True)
+        return self._pause_after("database_unreachable", error)
+
+    def _pause_after(self, event: str, error: Exception) -> datetime:
+        message = f"{explained(error)} Trying again in {self._pause.seconds} s."
+        log.error(event, message, bug_in(error), date=self._day)
+        self._retry_at = now() + self._pause
+        self._pause = min(2 * self._pause, _LONGEST_PAUSE)
+        return self._retry_at
