@@ -43,7 +43,7 @@ class Pages:
         self._jinja.filters |= {"qr_code": _qr_code, "css_string": _css_string}
         self._jinja.globals |= {
             "plan": day.plan,
-            "road_server_down": any(notice.kind == "road_server_down" for notice in day.notices),
+            "road_server_down": next((each for each in day.notices if each.kind == "road_server_down"), None),
             "paper": style.paper,
             "language": str(locale).replace("_", "-"),
             "t": self.wording.say,

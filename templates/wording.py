@@ -1,5 +1,6 @@
 """Fills in a language's phrases."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -30,7 +31,8 @@ class Wording(Formatter):
         return postponement.detail
 
     def notice(self, notice: Notice) -> str:
-        return self.say(f"notice.{_notice_phrase(notice)}", **notice.model_dump())
+        facts = notice.model_dump()
+        return " ".join(self.say(f"notice.{name}", **facts) for name in _notice_phrases(notice))
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec in ("day", "full_day") and isinstance(value, str):
@@ -40,11 +42,15 @@ class Wording(Formatter):
         return str(getattr(self.formats, format_spec)(value) if format_spec else value)
 
 
-def _notice_phrase(notice: Notice) -> str:
-    if notice.kind == "unreported" and notice.recurrence:
-        return "unreported_blocking"
-    if notice.kind != "moved":
-        return notice.kind
+def _notice_phrases(notice: Notice) -> Iterator[str]:
+    yield _kind_of_move(notice) if notice.kind == "moved" else notice.kind
+    if notice.presumed:
+        yield f"presumed_{notice.presumed}"
+    if notice.recurrence:
+        yield "blocks"
+
+
+def _kind_of_move(notice: Notice) -> str:
     if not notice.former_team:
         return "added"
     if not notice.team:

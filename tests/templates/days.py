@@ -167,3 +167,23 @@ def stops_in_a_row(count, team="T1", seed=0, **columns):
         )
         for position in range(1, count + 1)
     ]
+
+
+def day_that_says(text):
+    """The same text in every column that people type."""
+
+    def typed(*names):
+        return dict.fromkeys(names, text)
+
+    work = typed("intervention", "site", "site_name", "operation", "operation_name")
+    return day(
+        [route(text, workers=[text], **typed("team_name", "vehicle", "start_name", "end_name"))],
+        [stop(waiting_minutes=90, **work | typed("team", *described(1)))],
+        [postponement(priority="urgent", detail=text, **work)],
+        [
+            notice("unreported", day=DAY, **typed("intervention", "team", "recurrence")),
+            notice("moved", **typed("intervention", "team")),
+        ],
+        revision=2,
+        **typed("company", "dispatcher_phone"),
+    )
