@@ -1,5 +1,6 @@
 """A plan in a few lines, for a person at the keyboard."""
 
+from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -61,7 +62,7 @@ def _print_routes(day: DayPlan) -> None:
                 wall_clock(plan, each) if stops[route.team] else "-"
                 for each in (route.leaves_at, route.returns_at)
             ),
-            f"{route.overtime_minutes:.0f} min" if route.overtime_minutes else "-",
+            f"{ceil(route.overtime_minutes)} min" if route.overtime_minutes else "-",
         ]
         for route in day.routes
     ]

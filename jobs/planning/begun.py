@@ -31,7 +31,7 @@ def progress_by_team(day: Day) -> dict[str, Progress]:
     is_running = any(day.now < day.moment(_latest_finish(crew)) for crew in day.crews)
     clock = seconds_into(day.date, day.now + timedelta(seconds=59), day.settings.zone) // 60 * 60
     at_work = {crew.team.code for crew in day.crews}
-    stops = {code: [] for code in at_work} | standing.stops_by_team()
+    stops: dict[str, list[Assignment]] = {code: [] for code in at_work} | standing.stops_by_team()
     return {
         team: _progress(day, route, team in at_work, clock if is_running else 0)
         for team, route in stops.items()

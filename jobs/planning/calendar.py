@@ -42,6 +42,10 @@ class Crew:
     workers: list[Worker]
     vehicle: Vehicle
 
+    @property
+    def end_site(self) -> str:
+        return self.team.end_site or self.team.start_site
+
     @cached_property
     def capability(self) -> Capability:
         return _capability(self.team, self.workers, self.vehicle)

@@ -95,13 +95,15 @@ class Day:
         is_due = intervention.priority == "routine" and (
             intervention.appointment_date == self.date
             or history.times_postponed >= self.settings.max_postponements
-            or (intervention.due_date is not None and self._is_last_chance(intervention.due_date, needs))
+            or self._is_last_chance(intervention, needs)
         )
         return Work(intervention, operation, site, needs, history, is_due)
 
-    def _is_last_chance(self, due_date: date, needs: Needs) -> bool:
+    def _is_last_chance(self, intervention: Intervention, needs: Needs) -> bool:
+        if intervention.due_date is None:
+            return False
         # Work that no team will be able to do goes by the company's days, or it would be due for months.
         next_chance = self.calendar.next_working_day(self.date, needs)
         if next_chance is None and not any(needs.are_met_by(crew.capability) for crew in self.crews):
             next_chance = self.calendar.next_working_day(self.date)
-        return next_chance is None or due_date < next_chance
+        return next_chance is None or intervention.due_date < next_chance

@@ -10,7 +10,6 @@ from sqlmodel import SQLModel
 from jobs.planning.begun import progress_by_team
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.planning.question import end_site
 from jobs.settings import Settings
 from models.day_plan import DayPlan
 
@@ -29,7 +28,7 @@ def planning_settings(settings: Settings) -> dict[str, Any]:
 def input_digests(day: Day) -> dict[str, str]:
     """What a sheet shows is kept apart from what only moves a price, which spoils no sheet."""
     sites = {work.site.code for work in day.candidates}
-    sites.update(site for crew in day.crews for site in (crew.team.start_site, end_site(crew)))
+    sites.update(site for crew in day.crews for site in (crew.team.start_site, crew.end_site))
     travel = [leg for leg in day.snapshot.travel if leg.from_site in sites and leg.to_site in sites]
     progress = progress_by_team(day).values()
     return {
@@ -91,7 +90,7 @@ def _crew_digest(day: Day, crew: Crew) -> str:
         crew.team.model_dump(exclude={"overtime_factor", "callout_cost", "workdays"}),
         [worker.model_dump(exclude={"hourly_wage"}) for worker in crew.workers],
         crew.vehicle.model_dump(include={"code", "access"}),
-        [day.sites[site] for site in (crew.team.start_site, end_site(crew))],
+        [day.sites[site] for site in (crew.team.start_site, crew.end_site)],
     )
 
 

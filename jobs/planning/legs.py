@@ -26,7 +26,8 @@ def build_legs(day: Day, site_rows: dict[str, int], cache: Engine | None) -> tup
             max_snap_metres=settings.osrm_max_snap_metres,
             table_size=settings.osrm_table_size,
         )
-        trouble = lay_road_legs(legs, points, server, cache)
+        bases = {site for crew in day.crews for site in (crew.team.start_site, crew.end_site)}
+        trouble = lay_road_legs(legs, points, server, cache, {site_rows[site]: site for site in bases})
     _lay_given_legs(legs, day, site_rows)
     return legs, trouble
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from jobs.planning.day import Day
+from models.rows import copy_of
 from models.snapshot import Unreported
 from models.tables import Assignment, Notice
 
@@ -10,9 +11,7 @@ ABOUT_THE_SEARCH = ("moved", "road_server_down")  # the other kinds can be told 
 
 
 def numbered(notices: Iterable[Notice]) -> list[Notice]:
-    return [
-        Notice(**notice.model_dump() | {"position": position}) for position, notice in enumerate(notices, 1)
-    ]
+    return [copy_of(notice, position=position) for position, notice in enumerate(notices, 1)]
 
 
 def incomplete_team_notices(day: Day) -> Iterator[Notice]:

@@ -28,7 +28,7 @@ def build_question(day: Day, road_cache: Engine | None) -> Question:
     work = [each for each in day.candidates if each.code not in kept_codes]
     sites = {
         *(each.site.code for each in work),
-        *(site for crew in day.crews for site in (crew.team.start_site, end_site(crew))),
+        *(site for crew in day.crews for site in (crew.team.start_site, crew.end_site)),
         *(stop.site for stop in kept),
     }
     solver.check_size(len(work), len(day.crews), len(sites))
@@ -53,17 +53,13 @@ def build_question(day: Day, road_cache: Engine | None) -> Question:
     return Question(problem, teams, progress, road_trouble)
 
 
-def end_site(crew: Crew) -> str:
-    return crew.team.end_site or crew.team.start_site
-
-
 def _team(crew: Crew, site_rows: dict[str, int], fuel_price: float) -> solver.Team:
     team, vehicle = crew.team, crew.vehicle
     break_start = team.break_start if whole_seconds(team.break_minutes) else None
     return solver.Team(
         **vars(crew.capability),
         start_site=site_rows[team.start_site],
-        end_site=site_rows[end_site(crew)],
+        end_site=site_rows[crew.end_site],
         shift_start=seconds_of(team.shift_start),
         regular_seconds=whole_seconds(team.regular_minutes),
         max_overtime_seconds=whole_seconds(team.max_overtime_minutes),

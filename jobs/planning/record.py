@@ -1,6 +1,7 @@
 """Writes the solver's answer up as the plan that is stored and printed."""
 
 from importlib.metadata import version
+from typing import Any
 
 import solver
 from jobs.planning.clock import now
@@ -32,7 +33,7 @@ def write_up(day: Day, question: Question, answer: solver.Plan) -> DayPlan:
 
 def _plan(day: Day, routes: list[Route], answer: solver.Plan) -> Plan:
     summed = ("km", "overtime_minutes", "travel_cost", "overtime_cost", "callout_cost", "wage_cost")
-    totals = {name: sum(getattr(route, name) for route in routes) for name in summed}
+    totals: dict[str, Any] = {name: sum(getattr(route, name) for route in routes) for name in summed}
     postponement_cost = answer.cost.postponement
     standing, made = day.snapshot.standing, answer.provenance
     return Plan(

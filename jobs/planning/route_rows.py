@@ -1,14 +1,14 @@
 """Turns the solver's routes into the rows that are stored and printed."""
 
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 
 import solver
 from jobs.planning.begun import Progress, clock_after, worked_by
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.planning.question import Question, end_site
+from jobs.planning.question import Question
+from models.rows import copy_of
 from models.tables import Assignment, Route, Site
 
 
@@ -70,7 +70,7 @@ def _assignment(day: Day, team: str, work: Work, stop: solver.Stop) -> Assignmen
 
 def _route(day: Day, crew: Crew, team: solver.Team, route: solver.Route, leaves: int, is_out: bool) -> Route:
     finish = route.finish if is_out else leaves
-    break_times: dict[str, datetime] = {}
+    break_times: dict[str, Any] = {}
     if team.break_start is not None and leaves <= team.break_start < finish:
         break_times["break_starts_at"] = day.moment(team.break_start)
         break_times["break_ends_at"] = day.moment(team.break_start + team.break_seconds)
@@ -80,7 +80,7 @@ def _route(day: Day, crew: Crew, team: solver.Team, route: solver.Route, leaves:
         workers=[worker.name or worker.code for worker in crew.workers],
         vehicle=crew.vehicle.code,
         **_terminus("start", day.sites[crew.team.start_site]),
-        **_terminus("end", day.sites[end_site(crew)]),
+        **_terminus("end", day.sites[crew.end_site]),
         leaves_at=day.moment(leaves),
         returns_at=day.moment(finish),
         regular_ends_at=day.moment(clock_after(team, team.regular_seconds)),
@@ -136,15 +136,15 @@ def _cut_short(former: Route, progress: Progress) -> Route:
             stop.drive_minutes + stop.waiting_minutes + stop.work_minutes for stop in progress.behind
         ),
     }
-    return Route(**former.model_dump() | changes)
+    return copy_of(former, **changes)
 
 
 def _in_order(progress: Progress, ahead: list[Assignment]) -> list[Assignment]:
-    behind = [Assignment(**stop.model_dump()) for stop in progress.behind]
+    behind = [copy_of(stop) for stop in progress.behind]
     no_visit = dict.fromkeys(("drive_km", "drive_minutes", "waiting_minutes"), 0)
     stops = behind + ahead
     for stop in progress.called_off:
-        stops.insert(stop.position - 1, Assignment(**stop.model_dump() | no_visit))
+        stops.insert(stop.position - 1, copy_of(stop, **no_visit))
     for position, stop in enumerate(stops, start=1):
         stop.position = position
     return stops

@@ -21,7 +21,7 @@ from jobs.stopping import stop_if_asked
 from models.tables import Run
 
 _SECONDS_BETWEEN_ROUNDS = 30
-_FIRST_PAUSE = timedelta(seconds=5)
+_FIRST_PAUSE = timedelta(seconds=2)
 _LONGEST_PAUSE = timedelta(minutes=15)
 
 
@@ -99,12 +99,18 @@ class Daemon(ExitStack):
 
     def _do_without_database(self, day: date, error: Exception) -> datetime:
         if not self._is_night_settled:
-            times = {"started_at": now(), "finished_at": now()}
             self._lost_attempts.append(
-                Run(plan_date=day, started_by="scheduler", status="failed", detail=explained(error), **times)
+                Run(
+                    plan_date=day,
+                    started_by="scheduler",
+                    status="failed",
+                    detail=explained(error),
+                    started_at=now(),
+                    finished_at=now(),
+                )
             )
-            # Not at the first failure: as a machine boots, its server may be seconds behind.
-            if self._retry_at:
+            # Not at the first failures: as a machine boots, its server may be seconds behind.
+            if self._pause > 2 * _FIRST_PAUSE:
                 announce_failure(None, self._outbox, day, error, is_scheduled=True)
         return self._pause_after("database_unreachable", error)
 

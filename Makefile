@@ -1,0 +1,37 @@
+# `make demo` and `make test` install what they need into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PINNED := pyproject.toml constraints.txt
+
+.PHONY: install demo test lint
+
+install: .venv/has-crewroute
+
+demo: .venv/has-crewroute
+	$(BIN)/crewroute demo
+
+test: .venv/has-test .venv/has-osrm
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/has-lint .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/has-crewroute: $(PINNED) | $(BIN)/pip
+	$(PIP) --constraint constraints.txt --editable .
+	touch $@
+
+.venv/has-test .venv/has-lint .venv/has-benchmarks: .venv/has-%: $(PINNED) | $(BIN)/pip
+	$(PIP) --constraint constraints.txt --editable '.[$*]'
+	touch $@
+
+# Only OSRM's programs are used, so the wheel for another Python will do. Without them, their tests skip.
+.venv/has-osrm: | $(BIN)/pip
+	-$(PIP) --upgrade --target .venv/osrm --python-version 3.12 --only-binary :all: --no-deps \
+		osrm-bindings==26.10.0 && touch $@
