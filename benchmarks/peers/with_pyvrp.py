@@ -1,0 +1,81 @@
+"""PyVRP: optional clients, its own overtime cost, and a profile for each set of allowed interventions."""
+
+from itertools import accumulate
+
+import numpy as np
+import pyvrp
+from pyvrp.search import NeighbourhoodParams
+from pyvrp.stop import MaxRuntime
+
+from benchmarks.judge import Orders, Trace
+from benchmarks.peers.terms import Nodes, prize, window
+from solver import Problem, Team
+
+UNITS = 10**7  # to one unit of money, since PyVRP's costs are whole numbers
+FORBIDDEN_METRES = 10**8
+FORBIDDEN_SECONDS = 10**6
+SETTINGS = pyvrp.SolveParams(
+    penalty=pyvrp.PenaltyParams(max_penalty=UNITS), neighbourhood=NeighbourhoodParams(num_neighbours=20)
+)
+
+
+def run(problem: Problem, seconds: float, seed: int) -> tuple[Orders, Trace]:
+    result = pyvrp.solve(_model(problem), MaxRuntime(seconds), seed, params=SETTINGS)
+    orders: Orders = [[] for _ in problem.teams]
+    for route in result.best.routes():
+        orders[route.vehicle_type()] = [activity.idx for activity in route if activity.is_client()]
+    steps = zip(accumulate(result.stats.runtimes), result.stats.data, strict=True)
+    first_reached = {step.best_cost: at for at, step in reversed(list(steps)) if step.best_feas}
+    return orders, sorted((at, cost / UNITS) for cost, at in first_reached.items())
+
+
+def _model(problem: Problem) -> pyvrp.ProblemData:
+    nodes = Nodes(problem)
+    allowed_sets, profiles = np.unique(nodes.able.T, axis=0, return_inverse=True)
+    clients = [
+        pyvrp.Client(
+            node,
+            service_duration=work.seconds,
+            tw_early=window(work)[0],
+            tw_late=window(work)[1],
+            prize=round(prize(work) * UNITS),
+            required=False,
+        )
+        for node, work in enumerate(problem.interventions, nodes.first_work)
+    ]
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in range(nodes.count)],
+        clients=clients,
+        depots=[pyvrp.Depot(node) for node in range(nodes.first_work)],
+        vehicle_types=[_vehicle(nodes, *pair) for pair in zip(problem.teams, profiles, strict=True)],
+        distance_matrices=[
+            np.where(_forbidden(nodes, allowed), FORBIDDEN_METRES, nodes.metres) for allowed in allowed_sets
+        ],
+        duration_matrices=[
+            np.where(_forbidden(nodes, allowed), FORBIDDEN_SECONDS, nodes.seconds) for allowed in allowed_sets
+        ],
+    )
+
+
+def _forbidden(nodes: Nodes, allowed: np.ndarray) -> np.ndarray:
+    """Legs to work that the team may not do, and from routine work to urgent work."""
+    cells = np.zeros((nodes.count, nodes.count), bool)
+    cells[:, nodes.first_work :] = ~allowed
+    cells[np.ix_(nodes.routine, nodes.urgent)] = True
+    np.fill_diagonal(cells, False)
+    return cells
+
+
+def _vehicle(nodes: Nodes, team: Team, profile: int) -> pyvrp.VehicleType:
+    return pyvrp.VehicleType(
+        start_depot=nodes.depots.index(team.start_site),
+        end_depot=nodes.depots.index(team.end_site),
+        tw_early=team.shift_start,
+        start_late=team.shift_start,
+        shift_duration=team.regular_seconds,
+        max_overtime=team.max_overtime_seconds,
+        fixed_cost=round(team.callout_cost * UNITS),
+        unit_distance_cost=round(team.cost_per_km / 1000 * UNITS),
+        unit_overtime_cost=round(team.overtime_factor * team.hourly_cost / 3600 * UNITS),
+        profile=int(profile),
+    )

@@ -1,0 +1,117 @@
+"""Days for the solver's tests: small ones to work by hand, and random ones with every rule in play."""
+
+import random
+
+import numpy as np
+
+from solver import NO_ROAD, Capability, Intervention, Legs, Options, Problem, Team, check, solve
+
+MINUTE = 60
+HOUR = 3600
+
+
+def team(code="T", **changes):
+    """At kilometre 0. A kilometre costs 1, and so does a minute of overtime."""
+    return Team(
+        **{"code": code, "start_site": 0, "end_site": 0, "cost_per_km": 1, "hourly_cost": 30} | changes
+    )
+
+
+def work(code, km=0, minutes=60, **changes):
+    return Intervention(code=code, site=km, seconds=minutes * MINUTE, **changes)
+
+
+def road_day(teams, interventions, **changes):
+    """Site n stands at kilometre n of one straight road, where a kilometre takes a minute."""
+    km = np.abs(np.subtract.outer(np.arange(301), np.arange(301)))
+    legs = Legs(km * 1000, km * MINUTE)
+    return Problem(teams=tuple(teams), interventions=tuple(interventions), legs=legs, **changes)
+
+
+def planned(problem, method="anneal", **options):
+    plan = solve(problem, Options(method, **{"moves": 3000, "threads": 1} | options))
+    check(problem, plan)
+    return plan
+
+
+def orders(plan):
+    return {route.team: [stop.intervention for stop in route.stops] for route in plan.routes}
+
+
+def reasons(plan):
+    return {left.intervention: left.why.reason for left in plan.postponements}
+
+
+def random_day(seed, interventions=6, teams=2):
+    """Times are whole quarters of an hour on every other day, so that they often meet a limit exactly."""
+    chance = random.Random(seed)
+    step = 15 * MINUTE if seed % 2 else 1
+    sites = interventions + 2
+    crews = tuple(_random_team(chance, f"T{number}", sites, step) for number in range(teams))
+    absent = Capability(code="away", skills=_tags(chance, "abc", 0.6), access=_tags(chance, "x", 0.5))
+    return Problem(
+        teams=crews,
+        interventions=tuple(_random_work(chance, f"W{n}", sites, step, teams) for n in range(interventions)),
+        legs=_random_legs(chance, sites, step),
+        company=(*crews, absent),
+    )
+
+
+def _random_team(chance, code, sites, step):
+    return Team(
+        code=code,
+        skills=_tags(chance, "abc", 0.75),
+        access=_tags(chance, "x", 0.5),
+        start_site=chance.randrange(2),
+        end_site=chance.choice([0, 1, chance.randrange(sites)]),
+        shift_start=chance.randrange(7 * HOUR, 10 * HOUR, step),
+        regular_seconds=chance.randrange(3 * HOUR, 8 * HOUR, step),
+        max_overtime_seconds=chance.choice([0, HOUR, 2 * HOUR]),
+        break_start=chance.choice([None, chance.randrange(8 * HOUR, 13 * HOUR, step)]),
+        break_seconds=chance.choice([0, 30 * MINUTE, HOUR]),
+        cost_per_km=chance.uniform(0.2, 0.8),
+        hourly_cost=chance.uniform(10, 40),
+        overtime_factor=chance.choice([1, 2]),
+        callout_cost=chance.choice([0, 0, 40]),
+    )
+
+
+def _random_work(chance, code, sites, step, teams):
+    opens = chance.randrange(6 * HOUR, 16 * HOUR, step)
+    return Intervention(
+        code=code,
+        site=chance.randrange(sites),
+        seconds=chance.randrange(0, (3 if chance.random() < 0.9 else 10) * HOUR, step),
+        urgent=chance.random() < 0.2,
+        due=chance.random() < 0.2,
+        skills=_tags(chance, "abc", 0.2),
+        access=_tags(chance, "x", 0.15),
+        team=f"T{chance.randrange(teams)}" if chance.random() < 0.1 else None,
+        window_start=opens if chance.random() < 0.3 else None,
+        window_end=opens + chance.randrange(0, 3 * HOUR, step) if chance.random() < 0.3 else None,
+        postpone_cost=chance.choice([None, chance.uniform(0, 150)]),
+        times_postponed=chance.choice([0, 0, 1, 7]),
+        times_left_pressing=chance.choice([0, 0, 2]),
+    )
+
+
+def _random_legs(chance, sites, step):
+    """On a plane, or else with no geometry at all: lopsided, with short cuts, and with roads missing."""
+    generator = np.random.default_rng(chance.randrange(2**32))
+    if chance.random() < 0.5:
+        points = generator.uniform(0, 50_000, sites) + 1j * generator.uniform(0, 50_000, sites)
+        metres = np.abs(np.subtract.outer(points, points))
+        return Legs(metres, np.ceil(metres * 0.072 / step) * step)
+    metres, seconds = (
+        generator.integers(60_000, size=(sites, sites)),
+        generator.integers(HOUR, size=(sites, sites)),
+    )
+    missing = generator.random((sites, sites)) < 0.08
+    apart = 1 - np.eye(sites, dtype=int)
+    return Legs(
+        np.where(missing, NO_ROAD, metres) * apart, np.where(missing, NO_ROAD, seconds // step * step) * apart
+    )
+
+
+def _tags(chance, names, share):
+    return frozenset(name for name in names if chance.random() < share)

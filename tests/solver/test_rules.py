@@ -1,0 +1,134 @@
+"""The rules of a day, on cases worked by hand. Every method must keep them."""
+
+import pytest
+
+from solver import Cost, Explanation, Reason
+from tests.solver.days import HOUR, MINUTE, orders, planned, reasons, road_day, team, work
+
+
+@pytest.fixture(params=["anneal", "paper", "exact"])
+def plan_for(request):
+    return lambda teams, interventions: planned(road_day(teams, interventions), request.param, moves=20_000)
+
+
+def test_a_far_urgent_job_comes_before_a_routine_one_next_to_the_depot(plan_for):
+    plan = plan_for([team(end_site=60)], [work("near", 1, postpone_cost=500), work("far", 50, urgent=True)])
+    assert orders(plan) == {"T": ["far", "near"]}
+    assert plan.cost == Cost(travel=50 + 49 + 59)
+
+
+def test_one_six_hour_urgent_job_beats_five_one_hour_routine_ones(plan_for):
+    routine = [work(f"R{number}", postpone_cost=1e6) for number in range(5)]
+    short_day = team(regular_seconds=6 * HOUR, max_overtime_seconds=0)
+    assert orders(plan_for([short_day], [*routine, work("U", minutes=360, urgent=True)])) == {"T": ["U"]}
+
+
+def test_one_urgent_job_beats_any_number_of_due_ones(plan_for):
+    due = [work(f"D{number}", due=True, times_left_pressing=9) for number in range(5)]
+    assert orders(plan_for([team()], [*due, work("U", minutes=600, urgent=True)])) == {"T": ["U"]}
+
+
+def test_no_money_buys_the_place_of_a_due_job(plan_for):
+    jobs = [
+        work("dear", minutes=400, postpone_cost=1e12),
+        work("due", minutes=400, due=True, postpone_cost=0),
+    ]
+    assert orders(plan_for([team()], jobs)) == {"T": ["due"]}
+
+
+def test_an_urgent_job_left_out_twice_beats_two_new_ones(plan_for):
+    new = [work(code, minutes=200, urgent=True) for code in "AB"]
+    old = work("old", minutes=500, urgent=True, times_left_pressing=2)
+    assert orders(plan_for([team()], [*new, old])) == {"T": ["old"]}
+
+
+@pytest.mark.parametrize(("postpone_cost", "stops", "total"), [(21, ["A"], 20), (19, [], 19)])
+def test_twenty_minutes_of_overtime_are_taken_only_when_cheaper_than_postponing(
+    plan_for, postpone_cost, stops, total
+):
+    plan = plan_for([team()], [work("A", minutes=500, postpone_cost=postpone_cost)])
+    assert orders(plan) == {"T": stops}
+    assert plan.cost.total == pytest.approx(total)
+
+
+@pytest.mark.parametrize(("allowed", "stops"), [(20 * MINUTE, ["A"]), (20 * MINUTE - 1, [])])
+def test_overtime_never_passes_the_limit_even_for_urgent_work(plan_for, allowed, stops):
+    plan = plan_for([team(max_overtime_seconds=allowed)], [work("A", 10, minutes=480, urgent=True)])
+    assert orders(plan) == {"T": stops}
+
+
+@pytest.mark.parametrize("minutes", [0, 30])
+def test_an_idle_team_goes_to_a_far_routine_job_with_no_postpone_cost(plan_for, minutes):
+    plan = plan_for([team(callout_cost=80)], [work("far", 200, minutes)])
+    assert plan.cost == Cost(travel=400, callout=80)
+
+
+def test_a_job_that_needs_one_teams_skill_and_anothers_4x4_is_postponed_as_no_access(plan_for):
+    skills, access = frozenset({"height"}), frozenset({"4x4"})
+    plan = plan_for(
+        [team("A", skills=skills), team("B", access=access)], [work("J", skills=skills, access=access)]
+    )
+    assert reasons(plan) == {"J": Reason.NO_ACCESS}
+
+
+def test_a_pinned_job_goes_to_its_team_though_another_is_cheaper(plan_for):
+    plan = plan_for([team("cheap"), team("dear", cost_per_km=9)], [work("J", 10, team="dear")])
+    assert orders(plan) == {"cheap": [], "dear": ["J"]}
+
+
+def test_a_team_that_stays_in_costs_nothing_though_it_would_end_elsewhere(plan_for):
+    plan = plan_for([team("A"), team("B", end_site=90, callout_cost=50)], [work("J", 10)])
+    assert plan.cost == Cost(travel=20)
+
+
+def test_a_day_with_no_work_ends_calmly(plan_for):
+    plan = plan_for([team()], [])
+    assert (orders(plan), plan.cost.total) == ({"T": []}, 0)
+
+
+def test_a_day_with_no_teams_ends_calmly(plan_for):
+    assert reasons(plan_for([], [work("A", urgent=True)])) == {"A": Reason.NO_TEAM}
+
+
+def test_work_that_the_caller_set_aside_is_never_planned(plan_for):
+    why = Explanation(Reason.BAD_DATA, "It has no length.")
+    plan = plan_for([team()], [work("A", urgent=True, set_aside=why), work("B")])
+    assert [(left.intervention, left.why) for left in plan.postponements] == [("A", why)]
+
+
+def test_an_early_team_waits_and_the_wait_counts_as_work(plan_for):
+    (route,) = plan_for([team()], [work("A", 10, window_start=15 * HOUR + 30 * MINUTE, due=True)]).routes
+    assert route.stops[0].waiting_seconds == 7 * HOUR + 20 * MINUTE
+    assert route.overtime_seconds == 40 * MINUTE
+
+
+@pytest.mark.parametrize(("late", "stops"), [(0, ["A"]), (1, [])])
+def test_work_may_start_in_the_last_second_of_its_window(plan_for, late, stops):
+    assert orders(plan_for([team()], [work("A", 60, window_end=9 * HOUR - late)])) == {"T": stops}
+
+
+def test_the_break_stops_the_clock_and_is_not_time_worked(plan_for):
+    (route,) = plan_for([team(break_start=12 * HOUR, break_seconds=HOUR)], [work("A", minutes=480)]).routes
+    assert (route.finish, route.overtime_seconds) == (17 * HOUR, 0)
+
+
+def test_no_work_starts_during_the_break(plan_for):
+    at_lunch = work("A", window_start=12 * HOUR, window_end=13 * HOUR - 1)
+    plan = plan_for([team(break_start=12 * HOUR, break_seconds=HOUR)], [at_lunch])
+    assert reasons(plan) == {"A": Reason.WINDOW}
+
+
+def test_a_shift_may_run_past_midnight(plan_for):
+    assert plan_for([team(shift_start=22 * HOUR)], [work("A", 30, 180)]).routes[0].finish == 26 * HOUR
+
+
+@pytest.mark.parametrize(("times", "cost"), [(0, 100), (2, 225), (5, 759.375), (9, 759.375)])
+def test_postponing_grows_dearer_with_each_postponement_up_to_a_limit(plan_for, times, cost):
+    plan = plan_for([team()], [work("A", minutes=700, postpone_cost=100, times_postponed=times)])
+    assert plan.cost == Cost(postponement=cost)
+
+
+def test_the_default_postponement_cost_is_the_cheapest_trip_plus_that_teams_wages(plan_for):
+    teams = [team("A", callout_cost=5), team("B", cost_per_km=2, hourly_cost=1)]
+    urgent = [work(code, minutes=600, urgent=True) for code in "UV"]
+    assert plan_for(teams, [*urgent, work("R", 10, 120)]).cost.postponement == 20 + 5 + 1.5 * 30 * 2
