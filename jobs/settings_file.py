@@ -69,7 +69,7 @@ def _commented_settings() -> str:
     ]
     for key in _KEYS:
         field = Settings.model_fields[key]
-        (example,) = field.examples or ()
+        (example,) = field.examples or [None]
         value = f"{example:%H:%M}" if isinstance(example, time) else example
         lines += ["", f"# {field.description}", f"# {key} = {json.dumps(value)}"]
     return "\n".join([*lines, "", SETTINGS_EXAMPLE])

@@ -1,7 +1,7 @@
 """The scheduler's loop. APScheduler only wakes it: what has run is told by our own tables."""
 
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from datetime import date, datetime, timedelta
 from typing import NoReturn
 
@@ -32,7 +32,7 @@ def run_forever(settings: Settings) -> NoReturn:
     clock.add_job(alarm.set, "interval", seconds=_SECONDS_BETWEEN_ROUNDS)
     coming = next_run(now(), settings).astimezone(settings.zone)
     log.info("scheduler_started", f"The next night runs at {coming:%Y-%m-%d %H:%M} {settings.timezone}.")
-    with Daemon(settings) as daemon:
+    with closing(Daemon(settings)) as daemon:
         clock.start()
         try:
             while True:
@@ -45,11 +45,11 @@ def run_forever(settings: Settings) -> NoReturn:
             clock.shutdown(wait=False)
 
 
-class Daemon(ExitStack):
+class Daemon:
     """Remembers only what the database cannot: how long to pause, and what happened while it was down."""
 
     def __init__(self, settings: Settings) -> None:
-        super().__init__()
+        self._database = ExitStack()
         self._settings = settings
         self._outbox = Outbox(settings)
         self._day: date | None = None
@@ -57,6 +57,9 @@ class Daemon(ExitStack):
         self._pause = _FIRST_PAUSE
         self._retry_at: datetime | None = None
         self._lost_attempts: list[Run] = []
+
+    def close(self) -> None:
+        self._database.close()
 
     def make_a_round(self) -> datetime | None:
         """Never fails. If something in it did, this says when to try again."""
@@ -79,8 +82,8 @@ class Daemon(ExitStack):
 
     def _reopen_database(self) -> Engine:
         """The new hold comes before the old one goes, so an embedded server stays up, or is revived."""
-        with self.pop_all():
-            return self.enter_context(database(self._settings))
+        with self._database.pop_all():
+            return self._database.enter_context(database(self._settings))
 
     def _plan(self, engine: Engine, day: date) -> datetime | None:
         try:

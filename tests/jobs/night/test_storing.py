@@ -1,0 +1,59 @@
+"""The input changes while the search runs."""
+
+import pytest
+
+from tests.office import NEW_URGENT_WORK, QUICKLY, TUESDAY, assigned, routes, times
+
+
+@pytest.fixture(autouse=True)
+def two_jobs(office):
+    office.add_work("A")
+    office.add_work("B")
+
+
+@pytest.mark.parametrize(
+    ("change", "planned"),
+    [
+        ("UPDATE interventions SET status = 'cancelled' WHERE code = 'A'", {"B"}),
+        ("DELETE FROM interventions WHERE code = 'A'", {"B"}),
+        ("UPDATE interventions SET code = 'C' WHERE code = 'A'", {"B", "C"}),
+        ("UPDATE interventions SET earliest_date = '2027-02-01' WHERE code = 'A'", {"B"}),
+        (
+            NEW_URGENT_WORK,
+            {*"ABU"},
+        ),
+    ],
+)
+def test_the_stored_plan_is_true_to_the_input_as_it_now_stands(office, during_the_search, change, planned):
+    during_the_search(lambda: office.sql(change))
+    assert assigned(office.plan()) == planned
+    assert set(office.column("SELECT intervention FROM assignments")) == planned
+
+
+def test_an_edit_reaches_the_sheet(office, during_the_search):
+    during_the_search(lambda: office.sql("UPDATE interventions SET minutes = 5, notes = 'Mind the dog'"))
+    assert sorted(times(office.plan()).values()) == [("08:15", "08:20"), ("08:20", "08:25")]
+    assert "Mind the dog" in office.page(TUESDAY, "team-T1.html")
+
+
+def test_a_new_absence_is_obeyed(office, during_the_search):
+    during_the_search(lambda: office.add("absences", worker="W1", first_day=TUESDAY))
+    assert set(routes(office.plan())) == {"T2"}
+
+
+def test_new_routine_work_does_not_restart_the_search(office, during_the_search):
+    during_the_search(lambda: office.add_work("LATE"), lambda: pytest.fail("It searched again."))
+    assert assigned(office.plan()) == {"A", "B"}
+
+
+def test_input_that_never_settles_is_a_failure_and_not_a_stale_plan(office, during_the_search):
+    during_the_search(*[lambda: office.sql("UPDATE operations SET minutes = minutes + 1")] * 10)
+    assert "kept changing" in office.run("plan", *QUICKLY, status=1).err
+    assert office.sql("SELECT FROM plans") == []
+
+
+def test_a_shift_that_begins_meanwhile_keeps_the_sheets_that_teams_hold(office, during_the_search):
+    office.plan()
+    during_the_search(lambda: office.at(TUESDAY, "08:01"))
+    assert "began during the search" in office.run("plan", "--date", TUESDAY, *QUICKLY, status=1).err
+    assert office.column("SELECT revision FROM plans") == [1]
