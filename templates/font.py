@@ -8,7 +8,7 @@ import uharfbuzz
 
 _FAMILY = "Fira Sans"
 _WEIGHTS = (400, 600)
-# Pages ask for digits of one width; the rest is kerning and accents.
+# The report asks for digits of one width; the rest is kerning and accents.
 _FEATURES = ("tnum", "kern", "ccmp", "mark", "mkmk")
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from functools import cached_property
+from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
 from babel import Locale, UnknownLocaleError, dates, numbers, units
@@ -19,6 +19,11 @@ def parse_locale(name: str) -> Locale:
         raise StyleError(
             f'locale: there is no locale "{name}". Use one such as en, en_GB or it_IT.'
         ) from None
+
+
+@lru_cache(maxsize=4096)
+def _with_unit(value: float, unit: str, locale: Locale) -> str:
+    return units.format_unit(value, unit, "short", locale=locale).replace(" ", NO_BREAK)
 
 
 @dataclass(frozen=True)
@@ -51,24 +56,21 @@ class Formats:
 
     def duration(self, minutes: float) -> str:
         hours, rest = divmod(max(round(minutes), 1 if minutes else 0), 60)
-        parts = [self._unit(hours, "duration-hour")] if hours else []
+        parts = [_with_unit(hours, "duration-hour", self.locale)] if hours else []
         if rest or not hours:
-            parts.append(self._unit(rest, "duration-minute"))
+            parts.append(_with_unit(rest, "duration-minute", self.locale))
         return NO_BREAK.join(parts)
 
     def distance(self, km: float) -> str:
         if 0 < km < 0.9995:
-            return self._unit(round(km * 1000), "length-meter")
-        return self._unit(round(km, 1), "length-kilometer")
+            return _with_unit(round(km * 1000), "length-meter", self.locale)
+        return _with_unit(round(km, 1), "length-kilometer", self.locale)
 
     def money(self, amount: float) -> str:
         return numbers.format_currency(amount, self.currency, locale=self.locale)
 
     def number(self, value: float) -> str:
         return numbers.format_decimal(round(value, 2), locale=self.locale)
-
-    def _unit(self, value: float, unit: str) -> str:
-        return units.format_unit(value, unit, "short", locale=self.locale).replace(" ", NO_BREAK)
 
     @cached_property
     def _clock_pattern(self) -> dates.DateTimePattern:

@@ -104,9 +104,10 @@ def _printable(value: object) -> object:
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text))
 
 
-def _qr_code(text: str) -> Markup:
+def _qr_code(text: str) -> str:
+    """A picture's URL. As a drawing it would double the time that a PDF takes."""
     # Any mask is valid, and trying all eight takes five times as long.
-    return Markup(segno.make_qr(text, mask=2).svg_inline(border=0, omitsize=True))
+    return segno.make_qr(text, mask=2).png_data_uri(scale=4, border=0)
 
 
 def _css_string(text: str) -> Markup:

@@ -13,8 +13,8 @@ from templates.sheet import sheet_context
 from templates.style import Style
 from templates.team_day import team_days
 
-_SMALLER_TYPES = ("sheet_snug.css", "sheet_tight.css")
-_MAX_STOPS_ON_A_PAGE = 8
+# Sizes of type from large to small, each with the most stops that it could hold on one page.
+_TYPE_SIZES = {"sheet_roomy.css": 5, None: 8, "sheet_snug.css": 8, "sheet_tight.css": 8}
 
 
 def render_day(day: DayPlan, style: Style) -> Iterator[tuple[str, bytes]]:
@@ -25,11 +25,11 @@ def render_day(day: DayPlan, style: Style) -> Iterator[tuple[str, bytes]]:
     sheets = [pages.render("sheet.html", **sheet_context(day, team, pages.wording)) for team in teams]
     # One cut of the font for all sheets: WeasyPrint tells the fonts of a joined PDF apart by name alone.
     font = font_css(set().union(*sheets))
-    smaller_types = [pages.render(name) for name in _SMALLER_TYPES]
+    sizes = _type_sizes(pages)
 
     for team, sheet in zip(teams, sheets, strict=True):
-        may_fit = len(team.stops) <= _MAX_STOPS_ON_A_PAGE
-        html, layout = _fitted(_with_css(sheet, font), smaller_types if may_fit else [], printer)
+        may_fit = [css for css, most_stops in sizes if len(team.stops) <= most_stops]
+        html, layout = _fitted(_with_css(sheet, font), may_fit, printer)
         yield f"{team.file_stem}.html", html.encode()
         yield f"{team.file_stem}.pdf", printer.print(layout)
     if not teams:
@@ -49,20 +49,22 @@ def check_style(style: Style) -> None:
         teams = team_days(day)
         for team in teams:
             pages.render("sheet.html", **sheet_context(day, team, pages.wording))
-        for name in ("no_teams.html", *_SMALLER_TYPES):
-            pages.render(name)
+        _type_sizes(pages)
+        pages.render("no_teams.html")
         pages.render("report.html", **report_context(day, teams, pages.wording))
 
 
-def _fitted(html: str, smaller_types: list[str], printer: Printer[Layout]) -> tuple[str, Layout]:
-    """A sheet of two pages takes the first smaller type that brings it to one, if any does."""
-    layout = printer.lay_out(html)
-    if printer.page_count(layout) == 2:
-        for css in smaller_types:
-            smaller = _with_css(html, css)
-            if printer.page_count(smaller_layout := printer.lay_out(smaller)) == 1:
-                return smaller, smaller_layout
-    return html, layout
+def _type_sizes(pages: Pages) -> list[tuple[str, int]]:
+    return [(pages.render(name) if name else "", most_stops) for name, most_stops in _TYPE_SIZES.items()]
+
+
+def _fitted(html: str, sizes: list[str], printer: Printer[Layout]) -> tuple[str, Layout]:
+    """The sheet in the first size of type that holds it on one page, or else in the usual one."""
+    for css in sizes:
+        sized = _with_css(html, css)
+        if printer.page_count(layout := printer.lay_out(sized)) == 1:
+            return sized, layout
+    return html, printer.lay_out(html)
 
 
 def _self_contained(html: str) -> str:

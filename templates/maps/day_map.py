@@ -42,12 +42,13 @@ def day_map(teams: list[TeamDay], postponements: list[Postponement]) -> DayMap |
     for place in near:
         postponed[frame.point(place)] += waiting.pop(place)
     named = paths if len(paths) <= _MAX_NAMED_ROUTES else []
-    labels = place_labels([_name_tag(team, path) for team, path in named], frame)
+    bases = {point for _, path in paths for point in (path[0], path[-1])}
+    labels = place_labels([_name_tag(team, path) for team, path in named], frame, [*bases, *postponed])
     return DayMap(
         frame,
         paths,
         labels=[(team, label) for (team, _), label in zip(named, labels, strict=True)],
-        bases={point for _, path in paths for point in (path[0], path[-1])},
+        bases=bases,
         postponed=postponed,
         off_map=[postponement for rest in waiting.values() for postponement in rest],
     )

@@ -12,6 +12,7 @@ HEIGHT = 4.4
 _CHARACTER_WIDTH = 1.65
 _GAP = 0.5
 _DOT = 1.2  # the mark that a moved label leaves at its point
+_MARK = 3.0
 _GRID_STEP = 1.0
 
 
@@ -31,10 +32,12 @@ class Label:
         return HEIGHT
 
 
-def place_labels(labels: Sequence[Label], frame: Frame) -> list[Label]:
-    """A label sits on its point, unless it would then hide another label's point or touch that label."""
+def place_labels(labels: Sequence[Label], frame: Frame, marks: Sequence[Point] = ()) -> list[Label]:
+    """A label sits on its point, unless it would then touch another label, that one's point, or a mark."""
     room = _Room(frame)
-    crowded = set(_crowded(labels, frame))
+    crowded = set(_crowded(labels, marks, frame))
+    for mark in marks:
+        room.take(mark, _MARK, _MARK)
     for index, label in enumerate(labels):
         room.take(label.point, *((_DOT, _DOT) if index in crowded else (label.width, HEIGHT)))
     return [
@@ -43,8 +46,9 @@ def place_labels(labels: Sequence[Label], frame: Frame) -> list[Label]:
     ]
 
 
-def _crowded(labels: Sequence[Label], frame: Frame) -> Iterator[int]:
-    xs, ys, widths = np.array([(*label.point, label.width) for label in labels]).reshape(-1, 3).T
+def _crowded(labels: Sequence[Label], marks: Sequence[Point], frame: Frame) -> Iterator[int]:
+    taken = [(*label.point, label.width) for label in labels] + [(*mark, _MARK) for mark in marks]
+    xs, ys, widths = np.array(taken).reshape(-1, 3).T
     for index, label in enumerate(labels):
         x, y = label.point
         touching = (abs(xs - x) < (widths + label.width) / 2 + _GAP) & (abs(ys - y) < HEIGHT + _GAP)

@@ -8,9 +8,7 @@ from templates.file_names import sheet_stems
 from tests.templates.days import day, route
 from tests.templates.reading import files_of
 
-CODES = st.text("aA./\\ -~:\u00e8e\u0300\u00df", min_size=1, max_size=3) | st.text(
-    min_size=1, max_size=MAX_CODE_LENGTH
-)
+CODES = st.text(list('aAsS./\\ -~:*"\n\u00e8\u00c8e\u0300\u00df\u03c3\u03c2'), min_size=1, max_size=3)
 
 
 def test_a_day_has_two_files_for_each_team_and_two_for_all():

@@ -9,7 +9,8 @@ PRINT_A_SHEET = """
 import sys
 from tests.templates.days import day, route
 from tests.templates.reading import files_of
-sys.stdout.buffer.write(files_of(day([route(workers=["Niccolò", "Γιώργος", "Łukasz", "Дмитро"])]))["team-T1.pdf"])
+team = route(workers=["Niccolò", "Γιώργος", "Łukasz", "Дмитро"])
+sys.stdout.buffer.write(files_of(day([team]))["team-T1.pdf"])
 """
 
 

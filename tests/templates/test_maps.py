@@ -80,3 +80,10 @@ def test_one_site_with_wrong_coordinates_does_not_shrink_the_day_s_map():
     assert list(shown.postponed.values()) == [[near]]
     assert shown.off_map == [lost]
     assert shown.frame.scale_km < 20
+
+
+def test_a_team_s_name_covers_no_postponed_site():
+    shown = day_map(team_days(day()), [postponement(latitude=38.01, longitude=13.07)])
+    ((_, label),), (cross,) = shown.labels, shown.postponed
+    assert label.point == cross
+    assert math.dist(label.centre, cross) > label.height / 2 + 1

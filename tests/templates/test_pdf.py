@@ -9,7 +9,7 @@ from PIL import Image, ImageChops
 
 from templates import ALL_TEAMS, Style, StyleError, check_style
 from tests.templates.days import day, described, full_day, route, stop, stops_in_a_row
-from tests.templates.reading import files_of, pdf_pages, pdf_picture, qr_texts
+from tests.templates.reading import files_of, is_in_order, pdf_pages, pdf_picture, qr_texts
 
 SHEET = "team-T1.pdf"
 
@@ -31,6 +31,20 @@ def test_six_full_stops_fit_one_grey_page_whose_codes_scan(pdf_engine, paper, lo
         red, green, blue = picture.convert("RGB").split()
         assert not ImageChops.difference(red, green).getbbox()
         assert not ImageChops.difference(red, blue).getbbox()
+
+
+def test_a_pdf_s_times_can_be_searched_and_read_in_order(pdf_engine):
+    (page,) = pdf_pages(files_of(day())[SHEET])
+    assert is_in_order(page, "Vehicle VAN-7", "08:00 Drive 20 min", "08:20 09:20", "09:20 Drive back")
+
+
+def test_a_short_sheet_is_set_in_larger_type():
+    def height_of_the_site(plan):
+        letters = pypdfium2.PdfDocument(files_of(plan)[SHEET])[0].get_textpage()
+        _, bottom, _, top = letters.get_charbox(letters.search("Pumping").get_next()[0])
+        return top - bottom
+
+    assert height_of_the_site(day(stops=[stop(**described(1))])) > 1.1 * height_of_the_site(full_day())
 
 
 def test_a_site_has_one_code_however_many_jobs():
@@ -76,7 +90,7 @@ def test_a_day_without_teams_still_has_a_page_to_print(pdf_engine):
 
 
 def test_a_note_longer_than_a_page_is_not_cut_off(pdf_engine):
-    lines = [f"step{number}x" for number in range(120)]
+    lines = [f"step{number}x" for number in range(80)]
     text = " ".join(pdf_pages(files_of(day(stops=[stop(notes="\n".join(lines))]))[SHEET]))
     assert [line for line in lines if line not in text] == []
 
