@@ -1,5 +1,6 @@
 """A day's legs while answers are laid over the estimates."""
 
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -50,9 +51,22 @@ class Grid:
         for table, figures in ((self._legs.metres, answer.metres), (self._legs.seconds, answer.seconds)):
             table[rows] = np.where(no_road, table[rows], figures[cells])
 
-    def is_off_the_map(self) -> bool:
+    @property
+    def _is_off_road(self) -> NDArray[np.bool_]:
         """Only a place far from any road has no road to itself."""
-        return bool(self._no_road.diagonal().all())
+        return self._no_road.diagonal().copy()
+
+    def is_off_the_map(self) -> bool:
+        return bool(self._is_off_road.all())
+
+    def reconnect(self, rows: Iterable[int]) -> list[int]:
+        """Those of the rows that are far from any road. They keep their estimates to all that are not."""
+        off_road = self._is_off_road
+        stranded = [row for row in rows if off_road[self._number_of_row[row]]]
+        numbers = self._number_of_row[stranded]
+        off_road[numbers] = False
+        self._no_road[np.ix_(numbers, ~off_road)] = self._no_road[np.ix_(~off_road, numbers)] = False
+        return stranded
 
     def forget_missing_roads(self) -> None:
         self.missing |= self._no_road

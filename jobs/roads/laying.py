@@ -1,6 +1,6 @@
 """Replaces estimated legs with the road's: first from the cache, then from the server."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 
 from sqlalchemy import Engine
@@ -15,14 +15,21 @@ from solver import Legs
 
 
 def lay_road_legs(
-    legs: Legs, points: Sequence[tuple[float, float]], server: RoadServer, engine: Engine | None
+    legs: Legs,
+    points: Sequence[tuple[float, float]],
+    server: RoadServer,
+    engine: Engine | None,
+    bases: Mapping[int, str] | None = None,
 ) -> str | None:
     """Overwrite `legs`, whose rows are at `points` (latitude, longitude). Without `engine` there is no cache.
 
     If the server fails, what it has not given stays cached or estimated, and a sentence says so.
+    `bases` names the rows where teams start or end. One that is far from any road would cost its teams
+    the day, so its legs stay estimated, and a sentence says that too.
     """
     grid = Grid(legs, places_of(points), server)
     if len(grid.places) < 2:
+        grid.finish()
         return None
     if engine:
         for answer in cached_answers(engine, grid.places, server.digest):
@@ -30,8 +37,20 @@ def lay_road_legs(
     if grid.is_off_the_map():
         grid.forget_missing_roads()  # the server may have the right map by now
     failure = _fetch_missing_legs(grid, server, engine)
+    stranded = _reconnect_bases(grid, server, bases or {})
     grid.finish()
-    return failure
+    return " ".join(filter(None, (failure, stranded))) or None
+
+
+def _reconnect_bases(grid: Grid, server: RoadServer, bases: Mapping[int, str]) -> str | None:
+    codes = sorted(bases[row] for row in grid.reconnect(bases))
+    if not codes:
+        return None
+    return (
+        f"The road server has no road within {server.max_snap_metres:,.0f} m of {', '.join(codes)}, where "
+        "teams start or end, so those legs are estimated. Check the coordinates, or raise "
+        "osrm_max_snap_metres."
+    )
 
 
 def _fetch_missing_legs(grid: Grid, server: RoadServer, engine: Engine | None) -> str | None:

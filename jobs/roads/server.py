@@ -10,7 +10,7 @@ class RoadServer:
     url: str = field(repr=False)  # may hold a password
     max_age_days: int
     max_snap_metres: float
-    table_size: int = 100
+    table_size: int
 
     @property
     def address(self) -> str:
