@@ -29,7 +29,10 @@ class Codes:
     def complaint(self, code: str) -> str:
         """For a code that does not resolve."""
         if code not in self._complaints:
-            advice = self._suggestion(code) or f" Add it to {self._table}, or correct it."
+            if self._rows:
+                advice = self._suggestion(code) or f" Add it to {self._table}, or correct it."
+            else:
+                advice = f" There are no {self._table} yet: give their file too."
             self._complaints[code] = f"there is no {self._table.removesuffix('s')} {quoted(code)}.{advice}"
         return self._complaints[code]
 

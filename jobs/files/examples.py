@@ -7,14 +7,15 @@ from typing import Any
 from jobs.files.findings import Findings, Place
 from jobs.files.records import Batch, Values
 from jobs.log import counted
+from models.tables import WEEKDAYS
 
 
 def _rows(columns: str, *rows: tuple[object, ...]) -> list[Values]:
     return [dict(zip(columns.split(), row, strict=False)) for row in rows]
 
 
-# None has a date, so they plan the same on any weekday. The optional tables have no examples,
-# which would be left pointing at nothing once the others are replaced.
+# None has a date and one team works every day, so they plan on any date. The optional tables have no
+# examples, which would be left pointing at nothing once the others are replaced.
 EXAMPLES = {
     "sites": _rows(
         "code name latitude longitude access",
@@ -31,9 +32,9 @@ EXAMPLES = {
     ),
     "fuels": _rows("code unit_price", ("EX-DIESEL", 1.75)),
     "teams": _rows(
-        "code name start_site shift_start break_start break_minutes",
-        ("EX-T1", "Example van team", "EX-DEPOT", time(8), time(12, 30), 30),
-        ("EX-T2", "Example mast team", "EX-DEPOT", time(7, 30)),
+        "code name start_site shift_start workdays break_start break_minutes",
+        ("EX-T1", "Example van team", "EX-DEPOT", time(8), list(WEEKDAYS[:5]), time(12, 30), 30),
+        ("EX-T2", "Example mast team", "EX-DEPOT", time(7, 30), list(WEEKDAYS)),
     ),
     "workers": _rows(
         "code name team hourly_wage skills",

@@ -23,7 +23,7 @@ def split_off_sites(batch: Batch, findings: Findings) -> list[Batch]:
     for number, record in batch.records.items():
         site = {own: record.pop(name) for name, own in present.items()}
         point = [site.get(name) for name in COORDINATES]
-        if point == [None, None] and record.get("site"):
+        if "latitude" not in present or (point == [None, None] and record.get("site")):
             continue
         for name in COORDINATES:
             if site.get(name) is None:

@@ -16,6 +16,7 @@ from jobs.files.merging import Merged, Row, Stored, merge
 from jobs.files.options import ImportOptions
 from jobs.files.progress import keep_finished, keep_next_due
 from jobs.files.reading import Reading, read_paths
+from jobs.files.slips import flag_slips
 from jobs.files.storage import read_rows, write_rows
 from models.columns import table_of
 from models.tables import INPUT_TABLES, Occurrence
@@ -62,6 +63,7 @@ def _checked(connection: sa.Connection, reading: Reading, findings: Findings, *,
     merged = merge(reading, stored, findings)
     flag_odd_sites(stored, merged, findings)
     findings.raise_faults()
+    flag_slips(merged, findings)
     warn_of_stored_examples(reading.batches, stored, findings)
     if not reopen:
         keep_finished(merged["interventions"].values(), findings)

@@ -1,22 +1,22 @@
 """Finds the header and the rows below it, and picks out our columns, through the mapping if there is one."""
 
-import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
 
-from jobs.files.cells.column import Column
+from jobs.files.cells.column import NUMERIC_KINDS, Column
 from jobs.files.cells.text import as_text, unguarded, write_list
-from jobs.files.findings import Findings, Place
+from jobs.files.findings import MAX_NAMED, Findings, Place
 from jobs.files.formats.grid import Cell, UnreadableError, find_header, is_filled
+from jobs.files.furniture import is_decoration, is_total
 from jobs.files.mapping import columns_by_key, known_headers, mapped_headers, named_headers, readable_specs
 from jobs.files.options import FileMapping, Value
 from jobs.files.sources import Source, matches
-from jobs.files.spelling import did_you_mean, folded, name_key, quoted, tidy
+from jobs.files.spelling import did_you_mean_column, folded, name_key, quoted, tidy
+from jobs.files.widths import check_widths
 from models.columns import Kind
 
 _JOINERS = {Kind.CODE: "-", Kind.LIST: ","}
-_TOTAL = re.compile(r"(grand )?(totals?|total[ei]|sum)\b.*")
 
 
 class Layout:
@@ -29,10 +29,7 @@ class Layout:
         rows = source.grid.rows
         score, index = find_header(rows, known_headers(source.table, source.mapping))
         if not score:
-            wanted = named_headers(self._mapping) or [
-                name for name, spec in self._specs.items() if spec.required
-            ]
-            raise UnreadableError(f"no header row was found. Start it with one that has {', '.join(wanted)}.")
+            raise UnreadableError(self._no_header(rows[index] if rows else []))
         self.header_row = index + 1
         self._headers = [tidy(as_text(cell)) for cell in rows[index]]
         self._positions: dict[str, list[int]] = defaultdict(list)
@@ -42,9 +39,9 @@ class Layout:
         self._rows = {
             number: row
             for number, row in enumerate(rows[index + 1 :], index + 2)
-            if any(map(is_filled, row)) and row != rows[index]
+            if not is_decoration(row) and row != rows[index]
         }
-        self._drop_overlong_rows()
+        self.lost_cells = self._drop_overlong_rows()
         self._drop_total_row()
         self._report_unread_columns()
         self.row_numbers = list(self._rows)
@@ -81,15 +78,34 @@ class Layout:
         wanted = [True] * len(self._rows)
         for header, allowed in self._mapping.only.items():
             values = {folded(str(value)) for value in (allowed if isinstance(allowed, list) else [allowed])}
-            cells = self._cells(self._position(header))
-            wanted = [
-                keep and folded(as_text(cell)) in values for keep, cell in zip(wanted, cells, strict=True)
-            ]
+            texts = list(map(as_text, self._cells(self._position(header))))
+            counts = Counter(texts)
+            passing = {text for text in counts if folded(text) in values}
+            wanted = [keep and text in passing for keep, text in zip(wanted, texts, strict=True)]
+            if texts and not passing:
+                commonest = ", ".join(quoted(text) for text, _ in counts.most_common(MAX_NAMED))
+                message = f"no row has what the mapping's `only` asks for. The column holds {commonest}."
+                self._findings.warn(Place(self._source.grid.source, None, header), message)
         return wanted
+
+    def _no_header(self, first_row: list[Cell]) -> str:
+        required = [name for name, spec in self._specs.items() if spec.required]
+        found = [quoted(as_text(cell)) for cell in first_row if is_filled(cell)][:MAX_NAMED]
+        return (
+            f"no header row was found. It starts with {', '.join(found) or 'nothing'}, but needs "
+            f"{', '.join(named_headers(self._mapping) or required)}. "
+            "Add the header, or name its own in a mapping under [import] in the settings."
+        )
 
     def _pick_columns(self) -> dict[str, list[int]]:
         mapping = self._mapping
-        named = {name_key(header) for header in named_headers(mapping)}
+        # A header that only goes into the code keeps its own meaning too.
+        taken = {
+            name_key(header)
+            for name, headers in [*mapped_headers(mapping).items(), (None, list(mapping.only))]
+            for header in headers
+            if name != "code"
+        }
         if missing := [each for each in named_headers(mapping) if name_key(each) not in self._positions]:
             raise UnreadableError(
                 f"the mapping names {', '.join(map(quoted, missing))}, but the headers are "
@@ -101,7 +117,7 @@ class Layout:
             if key not in self._positions or name in picked or name in mapping.constants:
                 continue
             header = self._headers[self._positions[key][0]]
-            if name in mapping.values or not (key in named or self._is_ignored(header)):
+            if name in mapping.values or not (key in taken or self._is_ignored(header)):
                 picked[name] = [self._position(header)]
         return picked
 
@@ -125,49 +141,41 @@ class Layout:
         }
         return [untidy.get(cell, cell) for cell in cells] if untidy else cells
 
-    def _drop_overlong_rows(self) -> None:
-        """A separator in an unquoted value has moved the rest of such a row into the wrong columns."""
-        separator, width = self._source.grid.separator, len(self._headers)
-        if separator is None:
-            return
-        for number in [number for number, row in self._rows.items() if any(map(is_filled, row[width:]))]:
-            self._findings.fault(
-                Place(self._source.grid.source, number),
-                f"it has {len(self._rows[number])} cells, and the header {width}. "
-                f"Put double quotes around a value that holds {quoted(separator)}.",
-            )
-            del self._rows[number]
+    def _drop_overlong_rows(self) -> set[str]:
+        numeric = {each[0] for name, each in self._picked.items() if self._specs[name].kind in NUMERIC_KINDS}
+        overlong = check_widths(self._source.grid, self._rows, len(self._headers), numeric, self._findings)
+        return {tidy(as_text(cell)) for number in overlong for cell in self._rows.pop(number)}
 
     def _drop_total_row(self) -> None:
-        if len(self._rows) < 2:
-            return
-        number, row = next(reversed(self._rows.items()))
-        filled = [position for position, cell in enumerate(row) if is_filled(cell)]
-        label, *sums = (folded(as_text(row[position])) for position in filled)
         needed = {each[0] for name, each in self._picked.items() if self._specs[name].required}
-        only_sums = not any(re.search("[a-z]{4}", each) for each in sums)
-        if _TOTAL.fullmatch(label) and only_sums and needed - set(filled[1:]) - {filled[0]}:
+        if is_total(list(self._rows.values()), needed):
+            number, _ = self._rows.popitem()
             self._findings.warn(Place(self._source.grid.source, number), "it was skipped as a row of totals.")
-            del self._rows[number]
 
     def _report_unread_columns(self) -> None:
         place = Place(self._source.grid.source)
         used = {position for positions in self._picked.values() for position in positions}
         used |= {self._position(header) for header in self._mapping.only}
         unused_names = [name for name in self._specs if name not in self._picked]
-        for position in sorted(
-            set(range(max(map(len, self._rows.values()), default=0))) | set(range(len(self._headers)))
-        ):
+        unknown = []
+        for position in range(max(map(len, [self._headers, *self._rows.values()]))):
             header = self._headers[position] if position < len(self._headers) else ""
             if position in used or self._is_ignored(header):
                 continue
-            if header:
-                self._findings.warn(
-                    place,
-                    f"the unknown column {quoted(header)} was not read.{did_you_mean(header, unused_names)}",
-                )
-            elif any(cell != "" for cell in self._cells(position)):
-                self._findings.warn(place, f"column {position + 1} has no header, so it was not read.")
+            if not header:
+                if any(cell != "" for cell in self._cells(position)):
+                    self._findings.warn(place, f"column {position + 1} has no header, so it was not read.")
+            elif advice := did_you_mean_column(header, unused_names):
+                self._findings.warn(place, f"the unknown column {quoted(header)} was not read.{advice}")
+            else:
+                unknown.append(quoted(header))
+        if unknown:
+            subject = f"columns {', '.join(unknown)} were" if unknown[1:] else f"column {unknown[0]} was"
+            if self._source.mapping:
+                advice = " The mapping can name each under columns, or under ignore."
+            else:
+                advice = f" Its table's other columns are {', '.join(unused_names)}." if unused_names else ""
+            self._findings.warn(place, f"the unknown {subject} not read.{advice}")
 
 
 def _translated(cells: list[Cell], values: Mapping[str, Value]) -> list[Cell]:

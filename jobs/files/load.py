@@ -11,6 +11,7 @@ from jobs.files.geography import flag_odd_sites
 from jobs.files.merging import merge
 from jobs.files.options import ImportOptions
 from jobs.files.reading import read_paths
+from jobs.files.slips import flag_slips
 from models.tables import INPUT_TABLES
 
 
@@ -26,6 +27,7 @@ def load_files(paths: Sequence[Path], options: ImportOptions) -> Loaded:
     merged = merge(read_paths(paths, options, findings), {}, findings)
     flag_odd_sites({}, merged, findings)
     findings.raise_faults()
+    flag_slips(merged, findings)
     rows = {
         # Equal cells share one value, so lists are copied.
         table.name: [

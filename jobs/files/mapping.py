@@ -16,6 +16,7 @@ SITE_COLUMNS = {
     for name in TABLES["sites"].specs
     if name != "code"
 }
+HOW_TO_JOIN = 'If no one column tells the rows apart, join several, as in code = ["Street", "Time"].'
 _ABBREVIATIONS = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "long": "longitude"}
 
 

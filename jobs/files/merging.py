@@ -6,6 +6,7 @@ from typing import Any
 
 from jobs.files.codes import Codes
 from jobs.files.findings import Findings, Place
+from jobs.files.mapping import HOW_TO_JOIN
 from jobs.files.reading import Reading
 from jobs.files.records import FAULTY, Batch, Values
 from jobs.files.spelling import folded, quoted, tidy
@@ -39,7 +40,7 @@ def merge(reading: Reading, stored: Stored, findings: Findings) -> Merged:
         rows = merged[table.name] = {}
         batches = [batch for batch in reading.batches if batch.table is table]
         for batch in sorted(batches, key=lambda batch: batch.is_implied):
-            _resolve_references(batch, codes, reading.unread_tables, findings)
+            _resolve_references(batch, codes, reading, findings)
             _add_rows(batch, stored.get(table.name, {}), rows, findings)
         if table.key == ("code",):
             by_code = {key[0]: values for key, values in after(table.name, stored, merged).items()}
@@ -54,14 +55,14 @@ def after(table: str, stored: Stored, merged: Merged) -> dict[Key, Values]:
     return {**stored.get(table, {}), **{key: row.values for key, row in merged[table].items()}}
 
 
-def _resolve_references(batch: Batch, codes: dict[str, Codes], unread: set[str], findings: Findings) -> None:
+def _resolve_references(batch: Batch, codes: dict[str, Codes], reading: Reading, findings: Findings) -> None:
     for name, spec in batch.table.specs.items():
         if not spec.refers_to:
             continue
         for number, record in batch.records.items():
             if isinstance(code := record.get(name), str):
                 record[name] = codes[spec.refers_to].resolve(code) or FAULTY
-                if record[name] is FAULTY and spec.refers_to not in unread:
+                if record[name] is FAULTY and not reading.may_have_missed(spec.refers_to, code):
                     findings.fault(batch.place(number, name), codes[spec.refers_to].complaint(code))
 
 
@@ -114,10 +115,16 @@ def _check_row(row: Row, record: Values, required: list[str], findings: Findings
             way_out = "Give it in the mapping's columns or constants." if batch.is_mapped else "Add it."
             message = f"the header lacks this column, which new {batch.table.name} need. {way_out}"
             findings.fault(batch.place(batch.header_row, name), message)
-    faulty = [name for name, value in values.items() if value is FAULTY]
+    is_sound = FAULTY not in values.values()
     for rule in batch.table.rules:
-        if not any(name in rule.sql for name in faulty) and not rule.holds(values):
-            findings.fault(row.place(rule.column), rule.advice)
+        can_tell = is_sound or not any(value is FAULTY and name in rule.sql for name, value in values.items())
+        if can_tell and not rule.holds(values):
+            given = [
+                f"{name} {value}" for name, value in values.items() if value is not None and name in rule.sql
+            ]
+            findings.fault(
+                row.place(rule.column), f"{rule.advice} It has {' and '.join(given) or 'neither'}."
+            )
 
 
 def _report_repeat(row: Row, first: Row, findings: Findings) -> None:
@@ -129,6 +136,8 @@ def _report_repeat(row: Row, first: Row, findings: Findings) -> None:
         findings.warn(row.place(), "it repeats an earlier row, and was read once.")
     else:
         findings.fault(row.place(key[-1]), f"{what} is there twice: it is already in {where}. Keep one.")
+        if row.batch.is_mapped and first.batch is row.batch and key == ("code",):
+            findings.warn(Place(row.batch.source), f"the mapping's codes repeat. {HOW_TO_JOIN}")
 
 
 def _warn_of_twins(rows: dict[Key, Row], stored: Mapping[Key, Values], findings: Findings) -> None:

@@ -17,7 +17,13 @@ from jobs.files.sources import find_files, mappings_for, read_sources
 @dataclass(frozen=True)
 class Reading:
     batches: list[Batch]
-    unread_tables: set[str]  # a reference to one of these may be sound although its code was not seen
+    unread_tables: set[str]
+
+    def may_have_missed(self, table: str, code: str) -> bool:
+        """Whether a fault that is already reported may be all that hides this code."""
+        return table in self.unread_tables or any(
+            code in batch.lost_cells for batch in self.batches if batch.table.name == table
+        )
 
 
 def read_paths(paths: Sequence[Path], options: ImportOptions, findings: Findings) -> Reading:

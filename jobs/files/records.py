@@ -1,6 +1,6 @@
 """Turns a source into records: the values that each of its rows gives, and where they stand."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress
@@ -11,7 +11,7 @@ from jobs.files.cells.text import CellError, ColumnError
 from jobs.files.findings import Findings, Place
 from jobs.files.formats.grid import UnreadableError
 from jobs.files.layout import Layout
-from jobs.files.mapping import COORDINATES
+from jobs.files.mapping import COORDINATES, HOW_TO_JOIN
 from jobs.files.options import Conventions, ImportOptions
 from jobs.files.sources import Source
 from models.tables import InputTable
@@ -31,6 +31,7 @@ class Batch:
     header_row: int
     headers: Mapping[str, str]  # by our column
     records: dict[int, Values]  # by row number
+    lost_cells: Set[str]  # of rows that could not be read; other tables may refer to one
     is_sheet: bool
     is_mapped: bool
     is_implied: bool = False  # sites that rows of work describe
@@ -47,14 +48,13 @@ def read_batch(source: Source, options: ImportOptions, findings: Findings) -> Ba
     marks = {mark for column in columns for mark in column.decimal_marks}
     style = FileStyle(_conventions(source, options), source.grid.separator, marks)
     wanted = layout.wanted()
-    if wanted and not any(wanted):
-        findings.warn(Place(source.grid.source), "none of its rows has the values in the mapping's `only`.")
     batch = Batch(
         source.table,
         source.grid.source,
         layout.header_row,
         {column.name: column.header for column in columns},
         {number: {} for number in compress(layout.row_numbers, wanted)},
+        layout.lost_cells,
         is_sheet=source.grid.separator is None,
         is_mapped=source.mapping is not None,
     )
@@ -70,6 +70,8 @@ def _check_columns(source: Source, names: set[str], header_row: int) -> None:
         needed |= {*mapping.values, *mapping.units, *(COORDINATES if names & set(COORDINATES) else ())}
     if missing := sorted(needed - names):
         way_out = "Name its header in the mapping's columns." if mapping else "Add it to the header."
+        if mapping and "code" in missing:
+            way_out += f" {HOW_TO_JOIN}"
         raise UnreadableError(f"the column {' and '.join(missing)} is missing. {way_out}", header_row)
 
 

@@ -171,8 +171,9 @@ def _sheet_for(book: Workbook, table: InputTable, mapping: FileMapping | None) -
 
 def _report_unplaced(file: InputFile, findings: Findings, sheets: Sequence[str] = ()) -> None:
     subject = f"neither it nor a sheet ({', '.join(map(quoted, sheets))}) is" if sheets else "it is not"
+    guess = did_you_mean(file.path.stem, TABLES) or f" The tables are {', '.join(TABLES)}."
     message = (
-        f"it was not read, as {subject} named after a table.{did_you_mean(file.path.stem, TABLES)} "
-        f"Use one of the names {', '.join(TABLES)}, or give it a mapping under [import] in the settings."
+        f"it was not read, as {subject} named after a table.{guess} "
+        "Rename it, or give it a mapping under [import] in the settings."
     )
     (findings.fault if file.was_named else findings.warn)(Place(file.label), message)

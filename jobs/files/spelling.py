@@ -5,12 +5,12 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b"))
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\0\ufeff\u200b\u200e\u200f")
 _MAX_QUOTED = 60
 
 
 def tidy(text: str) -> str:
-    """Without what a person cannot see: outer spaces, padding, and the way accents and line ends are kept."""
+    """Without what a person cannot see: outer spaces, padding, and the kind of space, accent or line end."""
     if not text.isprintable():
         text = text.translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text).strip()
@@ -18,6 +18,8 @@ def tidy(text: str) -> str:
 
 def folded(text: str) -> str:
     """For comparing without regard to case, spacing or full-width forms."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.lower().split())  # the same, quicker
     return " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
 
 
@@ -32,8 +34,16 @@ def quoted(text: str) -> str:
     return f'"{shown}{"..." if len(text) > _MAX_QUOTED else ""}"'
 
 
-def did_you_mean(text: str, known: Iterable[str]) -> str:
+def did_you_mean(text: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """A question with a space before it, or nothing if no match is near."""
     spelling_of = {each.casefold(): each for each in known}
-    matches = difflib.get_close_matches(text.casefold(), spelling_of, n=1)
+    matches = difflib.get_close_matches(text.casefold(), spelling_of, n=1, cutoff=likeness)
     return f" Did you mean {quoted(spelling_of[matches[0]])}?" if matches else ""
+
+
+def did_you_mean_column(header: str, names: list[str]) -> str:
+    """Long headers share letters by chance, so it takes a close likeness, whole words, or the start."""
+    words = set(re.findall(r"[^\W_]+", folded(header)))
+    akin = [name for name in names if words <= set(name.split("_")) or words >= set(name.split("_"))]
+    akin += [name for name in names if name.startswith(name_key(header))]
+    return did_you_mean(header, names, 0.75) or did_you_mean(header, akin if words else [], 0)

@@ -32,7 +32,10 @@ def write_rows(connection: sa.Connection, table: InputTable, rows: Iterable[Row]
     if changed:
         _update(connection, table, changed, columns)
     if added:
-        _copy(connection, table.name, list(table.specs), added)
+        given = [
+            name for name, spec in table.specs.items() if any(row[name] != spec.default for row in added)
+        ]
+        _copy(connection, table.name, given, added)
 
 
 def _update(connection: sa.Connection, table: InputTable, rows: list[Values], columns: set[str]) -> None:

@@ -19,8 +19,9 @@ from jobs.files.options import Conventions
 from jobs.files.spelling import quoted
 from models.columns import Kind, Spec
 
-_NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
+NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|(NAME|NOME)\?|(REF|RIF|VALUE|VALORE|DIV/0|NUM|NULL|SPILL)!)")
+_NOTHING = ("n/a", "na", "n.a.", "n/d", "n.d.", "null", "none", "-", "\u2013", "\u2014", "?")
 _MAX_VALUE_LENGTH = 100  # of a number, date or time; it keeps the patterns quick
 
 
@@ -34,7 +35,7 @@ class Column:
 
     @cached_property
     def decimal_marks(self) -> set[str]:
-        return marks_shown(self.cells) if self.spec.kind in _NUMERIC_KINDS else set()
+        return marks_shown(self.cells) if self.spec.kind in NUMERIC_KINDS else set()
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,11 @@ def cell_reader(column: Column, style: FileStyle, warn: Callable[[str], None]) -
                     raise CellError("is too long for this column. Is it in the wrong one?")
             return _within_bounds(parse(cell), column)
         except CellError as error:
-            raise type(error)(f"{quoted(as_text(cell))} {error}") from None
+            text = as_text(cell)
+            advice = (
+                " If there is none, leave it empty." if not spec.required and text.lower() in _NOTHING else ""
+            )
+            raise type(error)(f"{quoted(text)} {error}{advice}") from None
 
     return read
 

@@ -11,7 +11,7 @@ from models.columns import MAX_CODE_LENGTH
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 _LIST_MARKS = ",;|\n"
-_MAX_EXACT_NUMBER = 1e15
+_ROUNDED_NUMBER = re.compile(r"-?\d([.,]\d+)?[eE]\+\d\d+")
 _FORMAT_AS_TEXT = "Format the column as text, and type it again."
 
 
@@ -51,9 +51,9 @@ def as_text(cell: Cell) -> str:
 def read_code(cell: Cell) -> str:
     if isinstance(cell, date | time | datetime | timedelta):
         raise CellError(f"is a code that the spreadsheet took for a date or a time. {_FORMAT_AS_TEXT}")
-    if isinstance(cell, float) and abs(cell) >= _MAX_EXACT_NUMBER:
-        raise CellError(f"is a code whose last digits the spreadsheet dropped. {_FORMAT_AS_TEXT}")
     code = as_text(cell)
+    if _ROUNDED_NUMBER.fullmatch(code):
+        raise CellError(f"is a code whose last digits the spreadsheet dropped. {_FORMAT_AS_TEXT}")
     if len(code) > MAX_CODE_LENGTH:
         raise CellError(f"is too long for a code. Use at most {MAX_CODE_LENGTH} characters.")
     return code

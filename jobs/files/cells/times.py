@@ -14,6 +14,7 @@ _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 31)
 
 _LEADING_DATE = re.compile(r"^\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ t](?=\d)")
 _CLOCK = re.compile(r"(\d\d?)(?:[:.,h]?(\d\d)(?:[:.](\d\d(?:\.\d+)?))?)? ?(?:h|([ap])\.? ?m?\.?)?")
+_CLOCK_RANGE = re.compile(r"\d\d?([:.]\d\d)? ?[-\u2013] ?\d\d?([:.]\d\d)?")
 _ISO_LENGTH = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 _DAY_FRACTION = re.compile(r"0[.,]\d{3,}")
 _COLON_LENGTH = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
@@ -26,6 +27,8 @@ _LENGTH_IN_WORDS = re.compile(
 
 def read_clock(cell: Cell) -> time:
     seconds = _seconds_since_midnight(cell)
+    if seconds is None and _CLOCK_RANGE.fullmatch(as_text(cell)):
+        raise CellError("is two times. Give the start and the end a column each.")
     if seconds is None or not 0 <= seconds <= _DAY_SECONDS:
         raise CellError("is not a time of day. Write it as 08:30 or 2:30 PM.")
     if seconds > _DAY_SECONDS - 0.001:

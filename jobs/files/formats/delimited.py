@@ -27,7 +27,7 @@ def read_delimited(text: str, source: str, known_headers: Set[str]) -> Grid:
     lines = list(islice(io.StringIO(text, newline=""), MAX_ROWS + 1))
     if len(lines) > MAX_ROWS or text.count(separator) > MAX_CELLS:
         raise UnreadableError(f"it is past the limit of {MAX_ROWS:,} lines or {MAX_CELLS:,} cells. Split it.")
-    return Grid(source, _rows(lines, separator), separator)
+    return Grid(source, _unwrapped(_rows(lines, separator), separator, known_headers), separator)
 
 
 def _likeliest_separator(sample: str, known_headers: Set[str]) -> str:
@@ -60,9 +60,19 @@ def _rows(lines: list[str], separator: str) -> list[list[Cell]]:
             rows.append(row)
             start = reader.line_num
     except csv.Error:
-        raise UnreadableError(
-            'a quote (") opens here and is not closed, or a cell is past the limit of '
-            f"{csv.field_size_limit():,} characters. Close the quote, or shorten the cell.",
-            row=len(rows) + 1,
-        ) from None
+        if reader.line_num > start + 1:
+            message = 'a quote (") opens here and is not closed. Close it, or take it out.'
+        else:
+            message = f"a cell is past the limit of {csv.field_size_limit():,} characters. Shorten it."
+        raise UnreadableError(message, row=len(rows) + 1) from None
+    return rows
+
+
+def _unwrapped(rows: list[list[Cell]], separator: str, known_headers: Set[str]) -> list[list[Cell]]:
+    """A spreadsheet that expects another separator shows each line as one cell, and saves it in quotes."""
+    width = len(rows[find_header(rows, known_headers)[1]])
+    for index, row in enumerate(rows):
+        if len(row) == 1 < width and separator in (line := str(row[0])) and line.isprintable():
+            cells = next(_reader([line], separator))
+            rows[index] = cells if len(cells) == width else row
     return rows

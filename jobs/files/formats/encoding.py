@@ -55,6 +55,7 @@ def _strictly(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        row = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        message = f"the byte 0x{data[error.start]:02X} is no character in the encoding {encoding}. {_WAY_OUT}"
-        raise UnreadableError(message, row) from None
+        lines = data[: error.start].decode(encoding, "replace").split("\n")
+        where = f"after {quoted(lines[-1][-20:])}" if lines[-1] else "at its start"
+        message = f"the letter {where} is not in the encoding {encoding}. {_WAY_OUT}"
+        raise UnreadableError(message, len(lines)) from None
