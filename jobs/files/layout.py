@@ -158,7 +158,7 @@ class Layout:
         used |= {self._position(header) for header in self._mapping.only}
         unused_names = [name for name in self._specs if name not in self._picked]
         unknown = []
-        for position in range(max(map(len, [self._headers, *self._rows.values()]))):
+        for position in range(max([len(self._headers), *map(len, self._rows.values())])):
             header = self._headers[position] if position < len(self._headers) else ""
             if position in used or self._is_ignored(header):
                 continue

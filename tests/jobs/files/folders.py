@@ -4,9 +4,11 @@ import pytest
 import xlsxwriter
 
 from jobs.errors import InputError
+from jobs.files.cells.column import Column, FileStyle, cell_reader
 from jobs.files.importing import import_files
 from jobs.files.load import load_files
-from jobs.files.options import ImportOptions
+from jobs.files.mapping import TABLES
+from jobs.files.options import Conventions, ImportOptions
 
 COMPANY = {
     "sites": "code,latitude,longitude,name\nDEPOT,38.1,13.3,Yard\nBAG-02,38.08,13.5,Bagheria\n007,38,14,\n",
@@ -46,6 +48,13 @@ def store(engine, folder, files, **flags):
     """Imports these files alone."""
     paths = [write(folder, files) / f"{name}.csv" for name in files]
     return import_files(engine, paths, ImportOptions(), **flags)
+
+
+def read_cell(place, cell):
+    """As the only cell of `table.column` in a comma-separated file."""
+    table, name = place.split(".")
+    column = Column(name, TABLES[table].specs[name], name, [cell])
+    return cell_reader(column, FileStyle(Conventions(), ",", set()), warn=pytest.fail)(cell)
 
 
 def refusal(action, *arguments, **options):

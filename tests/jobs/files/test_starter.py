@@ -1,3 +1,4 @@
+import json
 
 import pytest
 
@@ -6,6 +7,7 @@ from jobs.files.options import ImportOptions
 from jobs.files.starter import WORKBOOK_NAME, write_starter
 from tests.company import rows
 from tests.jobs.files.folders import COMPANY, dump, load, store, values, write
+from tests.office import QUICKLY, assigned
 
 
 @pytest.fixture
@@ -20,6 +22,12 @@ def test_the_files_the_workbook_and_both_together_hold_the_same_made_up_company(
     assert values(both, "interventions", "code") == ["EX-1", "EX-2", "EX-3"]
     (warning,) = both.warnings
     assert "18 made-up example rows" in warning
+
+
+@pytest.mark.parametrize("day", ["2027-01-12", "2031-08-16", "2027-01-17"], ids=["weekday", "sat", "sun"])
+def test_all_the_example_work_is_planned_on_any_date(starter, day, office):
+    said = office.run("solve", starter, "--date", day, "--json", *QUICKLY)
+    assert assigned(json.loads(said.out)) == {"EX-1", "EX-2", "EX-3"}
 
 
 def test_files_that_were_filled_in_win_over_the_untouched_workbook(starter):

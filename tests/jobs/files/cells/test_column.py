@@ -4,10 +4,8 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from jobs.files.cells.column import Column, FileStyle, cell_reader
 from jobs.files.cells.text import CellError
-from jobs.files.mapping import TABLES
-from jobs.files.options import Conventions
+from tests.jobs.files.folders import read_cell
 
 WEEK = ["mon", "tue", "wed", "thu", "fri"]
 SAME = [
@@ -89,19 +87,13 @@ REFUSED = [
 ]
 
 
-def read(place, cell):
-    table, name = place.split(".")
-    column = Column(name, TABLES[table].specs[name], name, [cell])
-    return cell_reader(column, FileStyle(Conventions(), ",", set()), warn=pytest.fail)(cell)
-
-
 @pytest.mark.parametrize(("place", "value", "cells"), SAME)
 def test_every_spelling_of_a_value_reads_the_same(place, value, cells):
-    assert [read(place, cell) for cell in cells] == [value] * len(cells)
+    assert [read_cell(place, cell) for cell in cells] == [value] * len(cells)
 
 
 @pytest.mark.parametrize(("place", "cell", "cause"), REFUSED)
 def test_a_cell_with_no_single_meaning_is_refused_with_its_cause(place, cell, cause):
     with pytest.raises(CellError) as error:
-        read(place, cell)
+        read_cell(place, cell)
     assert cause in str(error.value)
