@@ -3,6 +3,7 @@
 import json
 import shlex
 from datetime import date, time
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -23,6 +24,11 @@ def _list_or_text(split: Any) -> BeforeValidator:
         return json.loads(value) if value.startswith("[") else split(value)
 
     return BeforeValidator(to_list)
+
+
+@cache
+def _zone_names() -> dict[str, str]:
+    return {name.casefold(): name for name in available_timezones()}
 
 
 def _machine_timezone() -> str:
@@ -127,9 +133,9 @@ class Settings(BaseSettings):
     @field_validator("timezone")
     @classmethod
     def _is_a_zone(cls, name: str) -> str:
-        if name not in available_timezones():
+        if name.casefold() not in _zone_names():
             raise ValueError("there is no such time zone. Use a name such as Europe/Rome")
-        return name
+        return _zone_names()[name.casefold()]
 
     @field_validator("run_at", mode="before")
     @classmethod
