@@ -7,7 +7,10 @@ from contextlib import contextmanager
 import pytest
 from sqlalchemy import NullPool, create_engine, text
 
+from jobs import log
 from models.schema import migrate
+from tests.company import small_company
+from tests.office import Office
 from tests.server import postgres_server
 
 
@@ -53,3 +56,10 @@ def migrated_template(new_database):
 def engine(new_database, migrated_template):
     with new_database(migrated_template) as engine:
         yield engine
+
+
+@pytest.fixture
+def office(engine, tmp_path, monkeypatch, capsys, time_machine):
+    small_company(engine)
+    monkeypatch.setattr(log, "_setup", log._Setup())
+    return Office(engine, tmp_path, monkeypatch, capsys, time_machine)

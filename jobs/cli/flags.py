@@ -28,18 +28,20 @@ OptionalDate = Annotated[str | None, _DATE]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the day's folder of sheets here.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
-Seconds = Annotated[float | None, typer.Option(help="The search's time. By default it grows with the day.")]
-Moves = Annotated[
-    int | None, typer.Option(min=0, max=10**15, help="Instead of --seconds: gives the same plan each time.")
+Seconds = Annotated[
+    float | None, typer.Option(metavar="S", help="The search's time. By default it grows with the day.")
 ]
-Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, help="Of the search's random choices.")]
-Threads = Annotated[int | None, typer.Option(min=1, max=256, help="By default all cores.")]
+Moves = Annotated[
+    int | None, typer.Option(metavar="N", help="Instead of --seconds: the same plan each time.")
+]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Of the random choices.")]
+Threads = Annotated[int | None, typer.Option(metavar="N", min=1, max=256, help="By default all cores.")]
 MethodFlag = Annotated[Method, typer.Option(help="The default search, the paper's, or a proven optimum.")]
 
-Alpha = Annotated[float | None, typer.Option(help="--method paper: the share of heat lost at each level.")]
-MovesPerLevel = Annotated[int | None, typer.Option(min=1, max=10**9, help="--method paper: n_t.")]
-LowTemperatureRatio = Annotated[float | None, typer.Option(help="--method paper: T_low over T_0.")]
-UnchangedLevels = Annotated[int | None, typer.Option(min=1, max=10**9, help="--method paper: |vectE|.")]
+Alpha = Annotated[float | None, typer.Option(metavar="A", help="--method paper: its rate of cooling.")]
+MovesPerLevel = Annotated[int | None, typer.Option(metavar="N", help="--method paper: n_t.")]
+LowTemperatureRatio = Annotated[float | None, typer.Option(metavar="R", help="--method paper: T_low / T_0.")]
+UnchangedLevels = Annotated[int | None, typer.Option(metavar="N", help="--method paper: |vectE|.")]
 Matrix = Annotated[bool, typer.Option("--matrix", help="Show the plan as the paper's Q x L matrix.")]
 
 

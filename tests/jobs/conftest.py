@@ -5,17 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import solver
-from jobs import log
 from jobs.scheduler.daemon import Daemon
-from tests.company import small_company
-from tests.office import Office
-
-
-@pytest.fixture
-def office(engine, tmp_path, monkeypatch, capsys, time_machine):
-    small_company(engine)
-    monkeypatch.setattr(log, "_setup", log._Setup())
-    return Office(engine, tmp_path, monkeypatch, capsys, time_machine)
 
 
 @pytest.fixture
