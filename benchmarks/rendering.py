@@ -5,7 +5,7 @@ import platform
 import random
 import resource
 import time
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta
 from importlib.util import find_spec
@@ -103,8 +103,8 @@ def main() -> None:
     arguments = parser.parse_args()
     day = made_up_day(arguments.teams)
 
-    seconds: Counter[str] = Counter()
-    megabytes: Counter[str] = Counter()
+    seconds: dict[str, float] = defaultdict(float)
+    megabytes: dict[str, float] = defaultdict(float)
     started = time.perf_counter()
     for name, content in render_day(day, Style()):
         part = name if name in (ALL_TEAMS, REPORT) else "team sheets"
@@ -119,7 +119,7 @@ def main() -> None:
     print(f"{len(day.routes)} teams, {len(day.assignments) + POSTPONED} interventions, {engine}")
     for part in seconds:
         print(f"{part:15}{seconds[part]:7.2f} s{megabytes[part]:8.1f} MB")
-    print(f"{'all':15}{seconds.total():7.2f} s")
+    print(f"{'all':15}{sum(seconds.values()):7.2f} s")
     usage = resource.getrusage(resource.RUSAGE_SELF)
     peak_megabytes = usage.ru_maxrss / (1e6 if platform.system() == "Darwin" else 1e3)
     print(f"processor time {usage.ru_utime + usage.ru_stime:.1f} s, peak memory {peak_megabytes:.0f} MB")

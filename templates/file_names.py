@@ -2,23 +2,33 @@
 
 import hashlib
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection
 
 ALL_TEAMS = "all-teams.pdf"
 REPORT = "report.html"
 
-_PLAIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
+_PLAIN = re.compile(r"\w[\w .-]*")
+_MAX_PLAIN_BYTES = 200
 _MAX_HINT_LENGTH = 40
 
 
 def sheet_stems(codes: Collection[str]) -> dict[str, str]:
     """Each team's file name without its ending, distinct on file systems that ignore case too."""
-    spellings = Counter(code.lower() for code in codes)
+    spellings = Counter(map(_folded, codes))
     return {
-        code: f"team-{code if _PLAIN.fullmatch(code) and spellings[code.lower()] == 1 else _stand_in(code)}"
+        code: f"team-{code if _is_plain(code) and spellings[_folded(code)] == 1 else _stand_in(code)}"
         for code in codes
     }
+
+
+def _is_plain(code: str) -> bool:
+    return bool(_PLAIN.fullmatch(code)) and len(code.encode()) <= _MAX_PLAIN_BYTES
+
+
+def _folded(code: str) -> str:
+    return unicodedata.normalize("NFKD", code.upper().casefold())
 
 
 def _stand_in(code: str) -> str:

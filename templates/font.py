@@ -9,6 +9,7 @@ import uharfbuzz
 _FAMILY = "Fira Sans"
 _WEIGHTS = (400, 600)
 # The report asks for digits of one width; the rest is kerning and accents.
+# Ligatures are left out, since plutoprint's PDFs cannot be searched for them.
 _FEATURES = ("tnum", "kern", "ccmp", "mark", "mkmk")
 
 
@@ -28,6 +29,7 @@ def _cut(weight: int, code_points: set[int]) -> bytes:
     wanted = uharfbuzz.SubsetInput()
     wanted.unicode_set.update(code_points)
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
-    wanted.layout_feature_tag_set.set({int.from_bytes(tag.encode()) for tag in _FEATURES})
+    wanted.layout_feature_tag_set.clear()
+    wanted.layout_feature_tag_set.update({int.from_bytes(tag.encode()) for tag in _FEATURES})
     face = uharfbuzz.Face(fontpkg.path(_FAMILY, weight).read_bytes())
     return bytes(uharfbuzz.subset(face, wanted).blob.data)

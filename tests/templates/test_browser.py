@@ -1,7 +1,7 @@
 import pytest
 
 from templates import REPORT
-from tests.templates.days import day, day_that_says, full_day, postponement, stop
+from tests.templates.days import day, day_that_says, full_day, postponement, route, stop
 from tests.templates.reading import files_of, pdf_pages
 
 SHEET = "team-T1.html"
@@ -44,6 +44,12 @@ def test_the_report_leads_to_a_team_s_stops_and_to_its_sheet(open_page):
     assert (
         page.evaluate("document.fonts.ready.then(all => [...all].map(font => font.status))") == ["loaded"] * 2
     )
+
+
+def test_a_code_with_a_space_and_an_accent_links_to_its_sheet(open_page):
+    page = open_page(day([route("Città 1")], stops=[]), REPORT)
+    page.get_by_role("link", name="Città 1").first.click()
+    assert page.get_by_text("No work is planned").inner_text() == "No work is planned for this team."
 
 
 def test_the_timeline_is_to_scale(open_page):

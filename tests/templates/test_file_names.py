@@ -12,8 +12,8 @@ CODES = st.text(list('aAsS./\\ -~:*"\n\u00e8\u00c8e\u0300\u00df\u03c3\u03c2'), m
 
 
 def test_a_day_has_two_files_for_each_team_and_two_for_all():
-    names = list(files_of(day([route("T1"), route("nord_2.b")])))
-    sheets = [f"team-{code}.{ending}" for code in ("nord_2.b", "T1") for ending in ("html", "pdf")]
+    names = list(files_of(day([route("T1"), route("Città nord_2.b")])))
+    sheets = [f"team-{code}.{ending}" for code in ("Città nord_2.b", "T1") for ending in ("html", "pdf")]
     assert names == [*sheets, "all-teams.pdf", "report.html"]
 
 
@@ -29,5 +29,5 @@ def test_no_two_codes_share_a_file_and_none_leaves_the_folder(codes):
     assert len({unicodedata.normalize("NFD", stem).casefold() for stem in stems}) == len(codes)
     for stem in stems:
         assert stem.isprintable()
-        assert not set(stem) & set('/\\:*?"<>| ')
+        assert not set(stem) & set('/\\:*?"<>|')
         assert len(f"{stem}.html".encode()) <= 255

@@ -33,9 +33,16 @@ def test_six_full_stops_fit_one_grey_page_whose_codes_scan(pdf_engine, paper, lo
         assert not ImageChops.difference(red, blue).getbbox()
 
 
-def test_a_pdf_s_times_can_be_searched_and_read_in_order(pdf_engine):
-    (page,) = pdf_pages(files_of(day())[SHEET])
-    assert is_in_order(page, "Vehicle VAN-7", "08:00 Drive 20 min", "08:20 09:20", "09:20 Drive back")
+def test_a_pdf_can_be_searched_and_read_in_order(pdf_engine):
+    (page,) = pdf_pages(files_of(day(stops=[stop(notes="office, first floor, 1/2")]))[SHEET])
+    parts = [
+        "Vehicle VAN-7",
+        "08:00 Drive 20 min",
+        "08:20 09:20",
+        "office, first floor, 1/2",
+        "09:20 Drive back",
+    ]
+    assert is_in_order(page, *parts)
 
 
 def test_a_short_sheet_is_set_in_larger_type():

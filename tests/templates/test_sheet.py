@@ -38,7 +38,7 @@ def test_a_stop_has_all_that_the_team_needs_and_room_to_answer():
         "1 08:20 09:20",
         "38.01000, 13.07000",
         "J-1",
-        "Start 08:00\u201310:00",
+        "Start between 08:00 and 10:00",
     ]
     for part in [*needed, *described(1).values(), "Start End Done Not done Why Signature"]:
         assert part in text
