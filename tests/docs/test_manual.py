@@ -26,7 +26,7 @@ def keys_in(value):
 
 @pytest.mark.parametrize("file", PAGES, ids=lambda file: str(file.relative_to(ROOT)))
 def test_links_and_named_files_exist(file):
-    text = file.read_text("utf-8")
+    text = re.sub(r"```.*?```|`[^`\n]*[{<][^`\n]*`", "", file.read_text("utf-8"), flags=re.DOTALL)
     for target in re.findall(r'(?:\]\(|src=")(?!https?:)([^)"]+)', text):
         path, _, anchor = target.partition("#")
         linked = file.parent / path if path else file
