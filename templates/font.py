@@ -2,6 +2,7 @@
 
 import base64
 import string
+from functools import lru_cache
 
 import fontpkg
 import uharfbuzz
@@ -16,7 +17,7 @@ _FEATURES = ("tnum", "kern", "ccmp", "mark", "mkmk")
 def font_css(characters: set[str]) -> str:
     """Styles that hold the font, cut down to these characters."""
     text = "".join(characters) + string.printable
-    code_points = {ord(character) for character in text + text.upper()}
+    code_points = frozenset(map(ord, text + text.upper()))
     faces = "".join(
         f'@font-face{{font-family:"Crewroute";font-weight:{weight};'
         f"src:url(data:font/ttf;base64,{base64.b64encode(_cut(weight, code_points)).decode()})}}\n"
@@ -25,9 +26,10 @@ def font_css(characters: set[str]) -> str:
     return f'{faces}html{{font-family:"Crewroute",sans-serif}}'
 
 
-def _cut(weight: int, code_points: set[int]) -> bytes:
+@lru_cache(maxsize=16)
+def _cut(weight: int, code_points: frozenset[int]) -> bytes:
     wanted = uharfbuzz.SubsetInput()
-    wanted.unicode_set.update(code_points)
+    wanted.unicode_set.update(set(code_points))
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
     wanted.layout_feature_tag_set.clear()
     wanted.layout_feature_tag_set.update({int.from_bytes(tag.encode()) for tag in _FEATURES})

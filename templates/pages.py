@@ -1,4 +1,4 @@
-"""Fills in the Jinja templates, a company's before ours, and says where one is broken."""
+"""Fills in the Jinja templates, and says where a company's is broken."""
 
 import base64
 import mimetypes
@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 from zoneinfo import ZoneInfo
 
 import jinja2
@@ -18,10 +18,10 @@ from markupsafe import Markup
 from models.day_plan import DayPlan
 from templates.formats import FORMAT_NAMES, Formats, parse_locale
 from templates.language import load_phrases
+from templates.loading import BUILT_IN, COMPILED, loader
 from templates.style import Paper, Style, StyleError
 from templates.wording import Wording
 
-_BUILT_IN = Path(__file__).with_name("html")
 # Control characters print as boxes, and a stray change of direction would turn round the text after it.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
 
@@ -38,7 +38,7 @@ class Pages:
         self.wording = Wording(load_phrases(locale, self._folder), formats)
 
         self._jinja = _environment(self._folder)
-        self._jinja.filters |= {name: getattr(formats, name) for name in FORMAT_NAMES}
+        self._jinja.filters |= {name: _never_compiled_in(getattr(formats, name)) for name in FORMAT_NAMES}
         self._jinja.filters |= {"why": self.wording.why, "notice": self.wording.notice}
         self._jinja.filters |= {"qr_code": _qr_code, "css_string": _css_string}
         self._jinja.globals |= {
@@ -65,26 +65,15 @@ class Pages:
 
     def _data_url(self, name: str) -> str:
         """A file of the company's folder, such as a logo, as part of the page."""
-        content = ((self._folder or _BUILT_IN) / name).read_bytes()
+        content = ((self._folder or BUILT_IN) / name).read_bytes()
         kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
         return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
-class _CompanyLoader(jinja2.FileSystemLoader):
-    def get_source(
-        self, environment: jinja2.Environment, template: str
-    ) -> tuple[str, str, Callable[[], bool]]:
-        try:
-            return super().get_source(environment, template)
-        except UnicodeDecodeError:
-            raise ValueError(f"{template} is not UTF-8. Save it as UTF-8.") from None
-
-
 def _environment(folder: Path | None) -> jinja2.Environment:
-    ours = jinja2.FileSystemLoader(_BUILT_IN)
-    theirs = [_CompanyLoader(folder.resolve(), encoding="utf-8-sig")] if folder else []
     return jinja2.Environment(
-        loader=jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"crewroute": ours})]),
+        loader=loader(folder),
+        bytecode_cache=COMPILED,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=_printable,
@@ -92,6 +81,11 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
+
+
+def _never_compiled_in(format_value: Callable[[Any], str]) -> Callable[..., str]:
+    """Jinja would work out `50|money` as it compiles, and so keep one plan's currency for the next."""
+    return jinja2.pass_context(lambda _, value: format_value(value))
 
 
 def _printable(value: object) -> object:

@@ -1,21 +1,8 @@
 import os
 import shutil
-from functools import partial
 
-import jinja2
 import pytest
 from playwright.sync_api import Error, sync_playwright
-
-
-@pytest.fixture(scope="module", autouse=True)
-def templates_compiled_once(tmp_path_factory):
-    """Compiling takes longer than rendering. Jinja notices when a source has changed."""
-    folder = tmp_path_factory.getbasetemp() / "jinja"
-    folder.mkdir(exist_ok=True)
-    cached = partial(jinja2.Environment, bytecode_cache=jinja2.FileSystemBytecodeCache(folder))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(jinja2, "Environment", cached)
-        yield
 
 
 def missing(what):

@@ -25,6 +25,14 @@ def test_a_company_template_can_build_on_ours(folder):
     assert text.endswith("Grüße")
 
 
+def test_a_running_scheduler_sees_an_edited_template_and_a_new_currency(folder):
+    (folder / "stop.html").write_text("Deposit {{ 50|money }}")
+    assert "Deposit €50.00" in sheet_text(day(), templates_dir=folder)
+    assert "Deposit £50.00" in sheet_text(day(currency="GBP"), templates_dir=folder)
+    (folder / "stop.html").write_text("Deposit {{ 60|money }}")
+    assert "Deposit €60.00" in sheet_text(day(), templates_dir=folder)
+
+
 def test_one_file_adds_a_language_and_english_fills_its_gaps(folder):
     (folder / "languages/de.toml").write_text('[sheet]\ndrive = "Fahrt {km:distance}"')
     text = sheet_text(day(), locale="de_AT", templates_dir=folder)
