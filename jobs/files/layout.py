@@ -158,12 +158,13 @@ class Layout:
         used |= {self._position(header) for header in self._mapping.only}
         unused_names = [name for name in self._specs if name not in self._picked]
         unknown = []
-        for position in range(max([len(self._headers), *map(len, self._rows.values())])):
+        widest = max(map(len, self._rows.values()), default=0)
+        for position in range(max(widest, len(self._headers))):
             header = self._headers[position] if position < len(self._headers) else ""
             if position in used or self._is_ignored(header):
                 continue
             if not header:
-                if any(cell != "" for cell in self._cells(position)):
+                if position < widest and any(cell != "" for cell in self._cells(position)):
                     self._findings.warn(place, f"column {position + 1} has no header, so it was not read.")
             elif advice := did_you_mean_column(header, unused_names):
                 self._findings.warn(place, f"the unknown column {quoted(header)} was not read.{advice}")

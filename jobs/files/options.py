@@ -1,9 +1,11 @@
 """The `[import]` table of the settings."""
 
 from datetime import date, time
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+from jobs.files.spelling import did_you_mean, quoted
 
 Value = str | bool | int | float | date | time | list[str]
 
@@ -22,6 +24,25 @@ class Conventions(BaseModel):
     encoding: str | None = Field(
         default=None, description="Of text files that are not Unicode, such as cp1250. Unset means cp1252."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_the_right_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        keys = cls.model_fields
+        advice = f" Its keys are {', '.join(keys)}; other settings go above the first line in [brackets]."
+        faults = [
+            f"There is no key {quoted(key)} here.{did_you_mean(key, keys) or advice}"
+            for key in given
+            if key not in keys
+        ]
+        faults += [
+            f"Add the key {key}." for key, field in keys.items() if field.is_required() and key not in given
+        ]
+        if faults:
+            raise ValueError(" ".join(faults))
+        return given
 
     @field_validator("encoding")
     @classmethod
@@ -51,7 +72,7 @@ class FileMapping(Conventions):
     constants: dict[str, Value] = Field(
         default={}, description="For each of our columns that it lacks, the value of every row."
     )
-    only: dict[str, str | int | list[str | int]] = Field(
+    only: dict[str, str | bool | int | list[str | int]] = Field(
         default={}, description="For each of its headers, the values that a row needs to be read."
     )
     ignore: list[str] = Field(

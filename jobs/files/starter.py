@@ -70,6 +70,7 @@ def _workbook() -> bytes:
         read_me = book.add_worksheet("Read me")
         read_me.hide_gridlines(2)
         read_me.set_column(0, 0, 110)
+        read_me.set_row(0, 28)
         read_me.write(0, 0, _READ_ME[0], book.add_format({"bold": True, "font_size": 16}))
         read_me.write_column(2, 0, _READ_ME[1:])
         for table in INPUT_TABLES:

@@ -29,6 +29,8 @@ def read_clock(cell: Cell) -> time:
     seconds = _seconds_since_midnight(cell)
     if seconds is None and _CLOCK_RANGE.fullmatch(as_text(cell)):
         raise CellError("is two times. Give the start and the end a column each.")
+    if seconds and seconds > _DAY_SECONDS and isinstance(cell, date):
+        raise CellError("is how the spreadsheet keeps a time typed with no colon. Type it again, as 08:30.")
     if seconds is None or not 0 <= seconds <= _DAY_SECONDS:
         raise CellError("is not a time of day. Write it as 08:30 or 2:30 PM.")
     if seconds > _DAY_SECONDS - 0.001:

@@ -125,3 +125,16 @@ def test_a_mapping_finds_its_sheet_in_a_workbook(tmp_path):
 )
 def test_a_wrong_mapping_is_explained(tmp_path, changes, words):
     assert words in refusal(mapped, tmp_path, **changes)[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"mappings": {"orders": BARE | {"colums": {}}}}, 'no key "colums" here. Did you mean "columns"'),
+        ({"mappings": {"orders": {"file": "a.csv"}}}, "Add the key table"),
+        ({"timezone": "Europe/Rome"}, "other settings go above"),
+    ],
+)
+def test_a_wrong_key_in_the_settings_is_explained(options, words):
+    with pytest.raises(ValueError, match=words):
+        ImportOptions(**options)

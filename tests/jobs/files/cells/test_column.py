@@ -61,6 +61,7 @@ REFUSED = [
     ("teams.shift_start", "8.5", "may be hours and minutes, or hours with decimals"),
     ("teams.shift_start", "8:75", "is not a time of day"),
     ("teams.shift_start", "25:00", "is not a time of day"),
+    ("teams.shift_start", datetime(1900, 1, 8, 7, 12), "a time typed with no colon"),
     ("interventions.window_start", "8-12", "is two times"),
     ("operations.minutes", "-5", "is not between 0 and 100,000 minutes"),
     ("operations.minutes", "about 60", "is not a length of time"),
