@@ -9,13 +9,16 @@ from sqlmodel import Session
 
 from jobs.alerts.outbox import WORTH_SENDING_FOR
 from jobs.log import counted, first_few
+from jobs.night.skipping import NO_TEAMS_YET
 from jobs.night.timetable import latest_day_due, next_run
+from jobs.planning.calendar import Calendar
 from jobs.planning.clock import now
 from jobs.scheduler.outlook import Outlook, outlook
 from jobs.scheduler.watch import outdated_sheets
 from jobs.settings import Settings
 from models.locks import Lock, is_locked
 from models.queries.alerts import unsent_subjects
+from models.queries.plans import first_planned_day
 from models.queries.runs import last_run
 from models.queries.snapshots import read_company, reading
 from models.queries.waiting import postponed_interventions, unreported_days
@@ -37,7 +40,7 @@ class Status:
 def read_status(engine: Engine, settings: Settings) -> Status:
     with reading(engine) as session:
         is_planning = is_locked(session.connection(), Lock.PLANNING)
-        state = outlook(session, latest_day_due(now(), settings), settings)
+        state = _day_that_matters(session, settings)
         run = last_run(session)
         attention = [*_about_the_last_run(run, is_planning), *_about_what_waits(session, settings)]
     if outdated := outdated_sheets(engine, settings):
@@ -47,6 +50,16 @@ def read_status(engine: Engine, settings: Settings) -> Status:
         )
     is_healthy, verdict = _verdict(state, is_planning)
     return Status(state.day, is_healthy, verdict, run, next_run(now(), settings), attention)
+
+
+def _day_that_matters(session: Session, settings: Settings) -> Outlook:
+    """The latest night's, unless the company has only just begun, with the day after it."""
+    latest = outlook(session, latest_day_due(now(), settings), settings)
+    if latest.lacks_a_plan and latest.has_begun(now()):
+        following = Calendar(read_company(session), settings).next_working_day(latest.day)
+        if following and following == first_planned_day(session):
+            return outlook(session, following, settings)
+    return latest
 
 
 def _verdict(state: Outlook, is_planning: bool) -> tuple[bool, str]:
@@ -77,7 +90,7 @@ def _about_the_last_run(run: Run | None, is_planning: bool) -> Iterator[str]:
 
 def _about_what_waits(session: Session, settings: Settings) -> Iterator[str]:
     if not read_company(session).teams:
-        yield "There are no teams yet. `crewroute init` writes files to fill in and import."
+        yield NO_TEAMS_YET
     waiting = postponed_interventions(session.connection())
     for heading, codes in {
         "Urgent work left out": [row["intervention"] for row in waiting if row["priority"] == "urgent"],

@@ -15,7 +15,7 @@ File = Annotated[Path, typer.Argument(metavar="FILE")]
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="[FOLDER]", help="By default this one.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="By default this one.")] = Path(),
 ) -> None:
     """Write a commented settings file and starter input files. Nothing is overwritten."""
     from jobs.cli.printing import say
@@ -41,7 +41,7 @@ def init(
 
 
 def import_(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or workbooks.")],
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH", help="Files, folders or workbooks.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and count, but store nothing.")] = False,
     reopen: Annotated[bool, typer.Option("--reopen", help="Let the files reopen finished work.")] = False,
 ) -> None:
@@ -70,7 +70,7 @@ def export(folder: Annotated[Path, typer.Argument(metavar="FOLDER")]) -> None:
     say(f"Wrote {log.counted(len(written), 'file')} to {folder}.")
 
 
-def sql(query: Annotated[str | None, typer.Argument(metavar="[QUERY]")] = None) -> None:
+def sql(query: Annotated[str | None, typer.Argument(metavar="QUERY")] = None) -> None:
     """Run and commit a statement, and print any rows as CSV. Without one, open psql."""
     from jobs.sql import open_psql, run_statement
 

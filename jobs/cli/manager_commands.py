@@ -12,7 +12,7 @@ from jobs.log import counted, first_few
 if TYPE_CHECKING:
     from jobs.reporting import Outcome
 
-Codes = Annotated[list[str] | None, typer.Argument(metavar="CODE...", help="Of interventions.")]
+Codes = Annotated[list[str] | None, typer.Argument(metavar="CODE", help="Of interventions.")]
 Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: this team's route alone.")]
 
 

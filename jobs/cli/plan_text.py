@@ -1,6 +1,5 @@
 """A plan in a few lines, for a person at the keyboard."""
 
-from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -62,7 +61,7 @@ def _print_routes(day: DayPlan) -> None:
                 wall_clock(plan, each) if stops[route.team] else "-"
                 for each in (route.leaves_at, route.returns_at)
             ),
-            f"{ceil(route.overtime_minutes)} min" if route.overtime_minutes else "-",
+            f"{max(round(route.overtime_minutes), 1)} min" if route.overtime_minutes else "-",
         ]
         for route in day.routes
     ]

@@ -10,6 +10,8 @@ from jobs.sheets.publishing import take_back
 from models.locks import writing
 from models.queries.plans import retire_plan
 
+NO_TEAMS_YET = "There are no teams yet. `crewroute init` writes files to fill in and import."
+
 
 def is_skipped(attempt: Attempt, day: Day) -> bool:
     """If so, all that such a day needs has been done."""
@@ -19,7 +21,8 @@ def is_skipped(attempt: Attempt, day: Day) -> bool:
     if standing and day.has_begun and (request.is_scheduled or not day.crews):
         return False  # its plan stays, but may still lack its sheets
     if not day.crews:
-        _skip(attempt, f"No team works on {day.date}, so there is no plan.")
+        advice = "" if day.snapshot.teams else f" {NO_TEAMS_YET}"
+        _skip(attempt, f"No team works on {day.date:%A} {day.date}, so there is no plan.{advice}")
         attempt.announce(news.day_off(day))
         if standing:
             with writing(attempt.engine) as connection:

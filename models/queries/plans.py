@@ -65,6 +65,10 @@ def current_plans_from(session: Session, first_day: date) -> list[Plan]:
     return list(session.exec(query))
 
 
+def first_planned_day(session: Session) -> date | None:
+    return session.exec(select(func.min(Plan.plan_date))).one()
+
+
 def latest_planned_day(session: Session) -> date | None:
     return session.exec(select(func.max(Plan.plan_date)).where(Plan.is_current)).one()
 

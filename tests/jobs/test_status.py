@@ -3,7 +3,7 @@
 import json
 
 from jobs.database import planning_lock
-from tests.office import FRIDAY, MONDAY, NEW_URGENT_WORK, QUICKLY, TUESDAY
+from tests.office import FRIDAY, MONDAY, NEW_URGENT_WORK, QUICKLY, THURSDAY, TUESDAY, WEDNESDAY
 
 
 def status(office, exit_status):
@@ -19,6 +19,15 @@ def test_it_fails_from_run_at_until_there_is_a_plan(office):
     office.plan()
     found = status(office, 0)
     assert (found["ok"], found["attention"], found["last_run"]["status"]) == (True, [], "succeeded")
+
+
+def test_the_day_before_a_companys_first_plan_needs_none_but_later_days_do(office):
+    status(office, 1)
+    office.plan(TUESDAY)
+    assert status(office, 0)["date"] == str(TUESDAY)
+    office.at(WEDNESDAY, "15:00")
+    office.plan(THURSDAY)
+    assert status(office, 1)["date"] == str(WEDNESDAY)
 
 
 def test_a_day_off_or_a_withdrawn_day_needs_no_plan(office):
