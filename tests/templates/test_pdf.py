@@ -72,7 +72,7 @@ def test_a_long_sheet_repeats_its_head_numbers_its_pages_and_splits_no_stop(pdf_
             "Revision 1",
         ):
             assert part in page
-        assert page.count("Pumping station") == page.count("Tripped twice") == page.count("Signature")
+        assert len({page.count(part) for part in ("Drive 5 min", "Pumping", "Tripped", "Signature")}) == 1
     assert re.findall(r"T1-J(\d+)x", " ".join(pages)) == [str(position) for position in range(1, 17)]
 
 
