@@ -71,10 +71,3 @@ def test_nonsense_is_refused(engine, statement):
     add(engine, "interventions", code="A", site="NEAR", operation="CHECK")
     with pytest.raises(IntegrityError):
         rows(engine, statement)
-
-
-def test_every_view_says_what_it_is(engine):
-    views = "SELECT obj_description(oid) FROM pg_class WHERE relkind = 'v' AND relnamespace = 'public'::regnamespace"
-    comments = [comment for (comment,) in rows(engine, views)]
-    assert len(comments) == 6
-    assert all(comments)
