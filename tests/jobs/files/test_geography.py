@@ -40,3 +40,16 @@ def test_a_file_swapped_in_every_row_is_told_by_the_depot_in_one_line(tmp_path, 
     (warning,) = warnings(tmp_path, depot, *(f"{east + step / 100},{north}" for step in range(30)))
     assert warning.startswith('sites.csv, rows 2-31: 30 sites, such as "S0", are far from the depot "DEPOT"')
     assert "latitude and longitude swapped?" in warning
+
+
+def test_one_swapped_depot_beside_a_sound_one_is_flagged(tmp_path):
+    sites = f"code,latitude,longitude\nGOOD,{PALERMO}\nBAD,13.5,38.0\nS,38.0,13.4\n"
+    files = {"sites": sites, "teams": "code,start_site\nT1,GOOD\nT2,BAD\n"}
+    (warning,) = load(write(tmp_path, files)).warnings
+    assert warning.startswith('sites.csv, row 3: site "BAD" is ')
+    assert warning.endswith("from the other sites: latitude and longitude swapped?")
+
+
+def test_swapped_american_sites_are_flagged_even_with_no_depot(tmp_path):
+    lines = warnings(tmp_path, None, "-76.1,43.0", "-76.2,43.1")
+    assert [line.endswith("in Antarctica: latitude and longitude swapped?") for line in lines] == [True, True]

@@ -136,3 +136,18 @@ def test_an_import_gives_up_on_someones_open_transaction_and_a_dry_run_does_not_
         with pytest.raises(JobError, match="another session has been changing the tables"):
             store(company, tmp_path, {"interventions": WORK})
     assert work(company, "code") == []
+
+
+def test_an_empty_cell_does_not_clear_what_crewroute_filled_in(company, tmp_path):
+    add(
+        company,
+        "recurrences",
+        code="R",
+        site="FAR",
+        operation="CHECK",
+        every="1 year",
+        next_due=date(2028, 1, 1),
+    )
+    add_work(company, "1", recurrence="R")
+    store(company, tmp_path, {"interventions": "code,recurrence,notes\n1,,Ring\n"})
+    assert work(company, "recurrence, notes") == [("R", "Ring")]
