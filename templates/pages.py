@@ -12,13 +12,13 @@ from typing import Any, get_args
 from zoneinfo import ZoneInfo
 
 import jinja2
-import segno
 from markupsafe import Markup
 
 from models.day_plan import DayPlan
 from templates.formats import FORMAT_NAMES, Formats, parse_locale
 from templates.language import load_phrases
 from templates.loading import BUILT_IN, COMPILED, loader
+from templates.qr_code import qr_code_url
 from templates.style import Paper, Style, StyleError
 from templates.wording import Wording
 
@@ -40,7 +40,7 @@ class Pages:
         self._jinja = _environment(self._folder)
         self._jinja.filters |= {name: _never_compiled_in(getattr(formats, name)) for name in FORMAT_NAMES}
         self._jinja.filters |= {"why": self.wording.why, "notice": self.wording.notice}
-        self._jinja.filters |= {"qr_code": _qr_code, "css_string": _css_string}
+        self._jinja.filters |= {"qr_code": qr_code_url, "css_string": _css_string}
         self._jinja.globals |= {
             "plan": day.plan,
             "road_server_down": next((each for each in day.notices if each.kind == "road_server_down"), None),
@@ -96,12 +96,6 @@ def _printable(value: object) -> object:
     # The font has no narrow space, which some locales put in their numbers and times.
     text = value.replace("\N{NARROW NO-BREAK SPACE}", "\N{NO-BREAK SPACE}")
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text))
-
-
-def _qr_code(text: str) -> str:
-    """A picture's URL. As a drawing it would double the time that a PDF takes."""
-    # Any mask is valid, and trying all eight takes five times as long.
-    return segno.make_qr(text, mask=2).png_data_uri(scale=4, border=0)
 
 
 def _css_string(text: str) -> Markup:
