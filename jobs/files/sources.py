@@ -15,14 +15,13 @@ from jobs.files.formats.limits import MAX_TEXT_BYTES, MAX_WORKBOOK_BYTES, MEGABY
 from jobs.files.formats.workbook import Workbook, is_workbook
 from jobs.files.mapping import TABLES, known_headers
 from jobs.files.options import FileMapping, ImportOptions
+from jobs.files.recognising import ALL_HEADERS, table_of_header
 from jobs.files.spelling import did_you_mean, folded, name_key, quoted
 from models.tables import InputTable
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _SUFFIXES = (".csv", ".tsv", ".tab", ".txt", *_WORKBOOK_SUFFIXES)
 _HIDDEN_OR_LOCK = (".", "~$")
-
-Target = tuple[InputTable, FileMapping | None]
 
 
 @dataclass(frozen=True)
@@ -85,16 +84,18 @@ def read_sources(file: InputFile, options: ImportOptions, findings: Findings) ->
     if is_workbook(data):
         yield from _workbook_sources(file, Workbook(data, file.label), mappings, findings)
         return
-    targets: list[Target] = [(TABLES[mapping.table], mapping) for mapping in mappings]
-    if not targets and file.table:
-        targets = [(file.table, None)]
-    if not targets and file.path.suffix.lower() in _WORKBOOK_SUFFIXES and not file.table:
+    if not (mappings or file.table) and file.path.suffix.lower() in _WORKBOOK_SUFFIXES:
         raise UnreadableError("it is empty, or not a workbook. Open it in a spreadsheet and save it again.")
-    if not targets:
-        _report_unplaced(file, findings)
-    for table, mapping in targets:
-        text = decode(data, (mapping and mapping.encoding) or options.encoding, file.label, findings)
+    for mapping in mappings:
+        text = decode(data, mapping.encoding or options.encoding, file.label, findings)
+        table = TABLES[mapping.table]
         yield Source(read_delimited(text, file.label, known_headers(table, mapping)), table, mapping)
+    if not mappings:
+        grid = read_delimited(decode(data, options.encoding, file.label, findings), file.label, ALL_HEADERS)
+        if own := _recognised(file, grid, findings) or file.table:
+            yield Source(grid, own, None)
+        else:
+            _report_unplaced(file, findings)
 
 
 def mappings_for(path: Path, options: ImportOptions) -> list[FileMapping]:
@@ -108,6 +109,16 @@ def matches(name: str, pattern: str) -> bool:
 def _table_named(name: str) -> InputTable | None:
     key = name_key(name).removesuffix("s")
     return TABLES.get(key) or TABLES.get(f"{key}s")
+
+
+def _recognised(file: InputFile, grid: Grid, findings: Findings) -> InputTable | None:
+    """For a file that was asked for, the header says more than one word of its name does."""
+    if not file.was_named or _table_named(file.path.stem):
+        return None
+    table = table_of_header(grid)
+    if table and table is not file.table:
+        findings.warn(Place(grid.source), f"it was read as {table.name}, going by its header.")
+    return table
 
 
 def _may_hold_tables(path: Path, options: ImportOptions) -> bool:
@@ -141,6 +152,11 @@ def _workbook_sources(
         is_mapped = any(source.grid.source == book.source_of(sheet) for source in mapped)
         if not is_mapped and (table := _table_named(sheet)):
             sources.append(Source(book.read(sheet), table, None))
+    if not sources and file.was_named:
+        grids = map(book.read, book.visible_sheets)
+        sources = [
+            Source(grid, table, None) for grid in grids if (table := _recognised(file, grid, findings))
+        ]
     if not sources and file.table:
         sources.append(_sheet_for(book, file.table, None))
     if not sources:

@@ -1,4 +1,6 @@
-from tests.jobs.files.folders import load, refusal, values, write
+import pytest
+
+from tests.jobs.files.folders import COMPANY, load, refusal, values, write, write_workbook
 
 FUELS = "code,unit_price\ndiesel,1.8\n"
 
@@ -16,8 +18,21 @@ def test_a_file_that_is_asked_for_may_have_more_in_its_name(tmp_path):
     assert values(load(path), "fuels", "code") == ["diesel"]
 
 
-def test_a_file_that_is_asked_for_must_belong_to_a_table(tmp_path):
-    (line,) = refusal(load, write(tmp_path, {"prices": FUELS}) / "prices.csv")
+@pytest.mark.parametrize("name", ["urgent.csv", "site visits.csv", "urgent.xlsx"])
+def test_a_file_that_is_asked_for_is_told_by_its_header(tmp_path, name):
+    work = [["code", "site", "operation"], ["1", "007", "CHECK"]]
+    if name.endswith(".xlsx"):
+        write_workbook(tmp_path / name, {"Sheet1": work, "Sheet2": []})
+    else:
+        write(tmp_path, {name: "\n".join(map(";".join, work))})
+    loaded = load(write(tmp_path / "company", COMPANY), tmp_path / name)
+    assert values(loaded, "interventions", "code") == ["1"]
+    assert loaded.warnings[0].endswith("it was read as interventions, going by its header.")
+
+
+@pytest.mark.parametrize("header", ["code,minutes", "code,name", "code,status,owner,budget", "a,b"])
+def test_a_header_that_fits_several_tables_or_none_is_not_guessed_at(tmp_path, header):
+    (line,) = refusal(load, write(tmp_path, {"new": header}) / "new.csv")
     assert "Rename it, or give it a mapping" in line
 
 
