@@ -1,9 +1,10 @@
-"""Times the pages of a large made-up day: python benchmarks/rendering.py [--teams N] [--out DIR]."""
+"""Times the pages of a large made-up day: python benchmarks/rendering.py."""
 
 import argparse
 import platform
 import random
 import resource
+import sys
 import time
 from collections import defaultdict
 from dataclasses import replace
@@ -100,7 +101,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--teams", type=int, default=300)
     parser.add_argument("--out", type=Path, help="keep the pages in this folder")
+    parser.add_argument("--weasyprint", action="store_true", help="as on a machine without plutoprint")
     arguments = parser.parse_args()
+    if arguments.weasyprint:
+        sys.modules["plutoprint"] = None  # type: ignore[assignment]
     day = made_up_day(arguments.teams)
 
     seconds: dict[str, float] = defaultdict(float)
