@@ -16,10 +16,11 @@ DEPLOY = {path.name: path.read_text() for path in (ROOT / "deploy").glob("[!.]*"
 DOCS = "".join((ROOT / "docs" / name).read_text() for name in ("operating.md", "roads.md"))
 
 
-def test_the_settings_in_the_docs_start_the_service(tmp_path):
+def test_the_settings_in_the_docs_start_the_service(tmp_path, monkeypatch):
     (example,) = re.findall(r"```toml\n(.*?)```", DOCS, re.DOTALL)
     (tmp_path / "crewroute.toml").write_text(example)
-    settings = load_settings(tmp_path / "crewroute.toml")
+    monkeypatch.setenv("CREWROUTE_CONFIG", str(tmp_path / "crewroute.toml"))
+    settings = load_settings()
     check_night_settings(settings)
     assert settings.print_command == ("lp", "-d", "office")
 
