@@ -4,7 +4,6 @@ from solver.budget import Progress
 from solver.legs import NO_ROAD, Legs
 from solver.limits import MAX_INTERVENTIONS, TooLargeError, check_size
 from solver.options import Options, PaperOptions
-from solver.paper import paper_matrix
 from solver.plan import Cost, Explanation, Plan, Postponement, Provenance, Reason, Route, Stop
 from solver.problem import Capability, Intervention, PostponementPolicy, Problem, Team
 from solver.recount import BrokenPlanError, check
@@ -34,6 +33,5 @@ __all__ = [
     "TooLargeError",
     "check",
     "check_size",
-    "paper_matrix",
     "solve",
 ]

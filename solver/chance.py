@@ -10,7 +10,7 @@ Dice = NDArray[np.uint64]
 
 def new_dice(generator: np.random.Generator) -> Dice:
     # Only the first cell is used. The rest keeps two threads' dice out of one cache line.
-    return generator.integers(2**63, size=16, dtype=np.uint64)
+    return generator.bit_generator.random_raw(16)
 
 
 @subkernel

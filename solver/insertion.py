@@ -34,6 +34,11 @@ def metres_with(day: Day, route: Record, stop: Record, site: int) -> int:
 
 
 @subkernel
+def detour_seconds(day: Day, stop: Record, site: int) -> int:
+    return int(day.seconds[stop.site, site] + day.seconds[site, stop.next_site] - stop.leg_seconds)
+
+
+@subkernel
 def timing_with(day: Day, stop: Record, intervention: Record, hours: tuple[int, int]) -> tuple[int, int]:
     """The route's seconds worked, and seconds past windows, with the intervention behind `stop`."""
     opens, closes = hours

@@ -14,8 +14,6 @@ from solver.day import Day, Table
 from solver.draft import draft_of, score, write_down
 from solver.jit import kernel, subkernel
 from solver.options import Options
-from solver.plan import Plan
-from solver.problem import Problem
 from solver.routes import POSTPONED, Routes, empty_routes, link, refresh, unlink
 
 MOVES_AT_ONCE = 10_000
@@ -25,12 +23,6 @@ class Walk(NamedTuple):
     routes: Routes
     best: Table
     dice: Dice
-
-
-def paper_matrix(problem: Problem, plan: Plan) -> list[list[int]]:
-    """A row for each team and a column for each intervention, with its position in the route, or 0."""
-    rows = [{stop.intervention: at for at, stop in enumerate(route.stops, 1)} for route in plan.routes]
-    return [[row.get(each.code, 0) for each in problem.interventions] for row in rows]
 
 
 def search(day: Day, options: Options, budget: Budget) -> Table:

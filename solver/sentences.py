@@ -44,7 +44,9 @@ SENTENCES = {
         "It fits in no route without a window being missed, its own or another's. "
         "A wider window would help, or one more team like {team} for {minutes} minutes."
     ),
-    "cheaper_later": "It would cost {cost_today:.2f} today with team {team}, against {cost_to_wait:.2f} to wait.",
+    "cheaper_later": (
+        "It would cost {cost_today:.2f} today with team {team}, against {cost_to_wait:.2f} to wait."
+    ),
 }
 
 

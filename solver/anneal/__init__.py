@@ -1,1 +1,1 @@
-"""The default search: simulated annealing over moves that ruin part of a plan and recreate it."""
+"""The default search: several plans are annealed, and then lend each other routes. See docs/search.md."""

@@ -1,93 +1,79 @@
-"""Annealing at one temperature, on a day or a region small enough to search whole."""
+"""Simulated annealing itself, on a day or a region small enough to search whole."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.anneal.move import Move, new_move, postponement_change, route_changes, settle
+from solver.anneal.move import Move, added_cost, new_move, settle
+from solver.anneal.neighbours import Neighbours
 from solver.anneal.recreate import recreate
 from solver.anneal.ruin import ruin
+from solver.anneal.shove import shove
 from solver.anneal.trade import trade
-from solver.chance import below, new_dice, tolerated_rise, uniform
+from solver.chance import Dice, below, tolerated_rise, uniform
 from solver.day import Day, Table
-from solver.draft import routes_of, write_down
+from solver.draft import draft_of, write_down
 from solver.jit import kernel, subkernel
+from solver.routes import POSTPONED, Routes
 
-TRADE_CHANCE = 0.1
+TRADE_CHANCE = 0.2
+SHOVE_CHANCE = 0.1
+SHOVE_POSTPONED_CHANCE = 0.7
+DRAWS_FOR_POSTPONED = 3
 THOROUGH_CHANCE = 0.02
 
 
-class Climate(NamedTuple):
-    temperature: float
-    late_price: float  # of a second past a window or a longest day
+class Schedule(NamedTuple):
+    """The temperature falls geometrically from `hot` to `cold`."""
+
+    hot: float
+    cold: float
+    moves: int
+    stop_cost: float
 
 
-class Outcome(NamedTuple):
-    """Two drafts that keep every rule, and the share of the moves after which the routes did."""
-
-    last: Table
-    best: Table
-    punctual_share: float
-
-
-def neighbours_of(day: Day, generator: np.random.Generator) -> NDArray[np.uint16]:
-    """For each intervention, all of them from the nearest on. Ties fall at random."""
-    sites = day.interventions["site"]
-    apart = day.seconds[sites][:, sites] + generator.random((len(sites),) * 2, np.float32)
-    np.fill_diagonal(apart, -1)
-    return np.argsort(apart).astype(np.uint16)
-
-
-def anneal(
-    day: Day,
-    neighbours: NDArray[np.uint16],
-    draft: Table,
-    climate: Climate,
-    moves: int,
-    generator: np.random.Generator,
-) -> Outcome:
-    move = new_move(day, routes_of(day, draft), new_dice(generator))
-    move.notes["late_price"] = climate.late_price
-    last, best = draft.copy(), draft.copy()
-    punctual = _anneal(day, neighbours, move, (last, best), climate.temperature, moves)
-    return Outcome(last, best, punctual / max(moves, 1))
+def anneal(day: Day, routes: Routes, neighbours: Neighbours, schedule: Schedule, dice: Dice) -> Table:
+    """Returns the best draft met, and leaves the routes as the last move did. Both keep every rule."""
+    best = draft_of(day, routes)
+    _anneal(day, neighbours, new_move(day, routes, schedule.stop_cost, dice), schedule, best)
+    return best
 
 
 @kernel
-def _anneal(
-    day: Day,
-    neighbours: NDArray[np.uint16],
-    move: Move,
-    drafts: tuple[Table, Table],
-    temperature: float,
-    moves: int,
-) -> int:
-    last, best = drafts
-    above_best, late, punctual = 0.0, 0, 0
-    for _ in range(moves):
-        accepted = _propose(day, neighbours, move, tolerated_rise(move.dice, temperature))
-        cost, added_late = route_changes(move)
-        accepted &= added_late <= 0 or not move.notes[0].strict
-        if accepted:
-            if late == 0 and added_late:
-                write_down(move.current, last)
-            above_best += cost + postponement_change(day, move)
-            late += added_late
-        settle(move, accepted)
-        if late == 0 and above_best < -1e-9 * temperature:
+def _anneal(day: Day, neighbours: Neighbours, move: Move, schedule: Schedule, best: Table) -> None:
+    temperature, above_best = schedule.hot, 0.0
+    cooling = (schedule.cold / schedule.hot) ** (1 / schedule.moves)
+    for _ in range(schedule.moves):
+        tolerated = tolerated_rise(move.dice, temperature)
+        rise = added_cost(day, move) if _propose(day, neighbours, move, tolerated) else np.inf
+        settle(move, rise <= tolerated)
+        above_best += rise if rise <= tolerated else 0.0
+        if above_best < -1e-9 * temperature:
             write_down(move.current, best)
             above_best = 0.0
-        punctual += late == 0
-    if late == 0:
-        write_down(move.current, last)
-    return punctual
+        temperature *= cooling
 
 
 @subkernel
-def _propose(day: Day, neighbours: NDArray[np.uint16], move: Move, tolerated: float) -> bool:
+def _propose(day: Day, neighbours: Neighbours, move: Move, tolerated: float) -> bool:
+    """Make a move in the trial routes. False means that it was given up as too dear."""
     move.notes[0].thorough = uniform(move.dice) < THOROUGH_CHANCE
-    ruin(day, move, neighbours[below(move.dice, len(neighbours))])
-    if move.notes[0].touched_count and uniform(move.dice) < TRADE_CHANCE:
+    row = _draw_row(neighbours, move)
+    centre = neighbours[row, 0]
+    is_postponed = move.current.stops[centre].team == POSTPONED
+    ruin(day, move, neighbours[row])
+    if uniform(move.dice) < (SHOVE_POSTPONED_CHANCE if is_postponed else SHOVE_CHANCE):
+        shove(day, move, centre)
+    elif move.notes[0].touched_count and uniform(move.dice) < TRADE_CHANCE:
         trade(day, move)
     return recreate(day, move, tolerated)
+
+
+@subkernel
+def _draw_row(neighbours: Neighbours, move: Move) -> int:
+    """Postponed work is drawn more often than its share."""
+    row = below(move.dice, len(neighbours))
+    for _ in range(DRAWS_FOR_POSTPONED):
+        if move.current.stops[neighbours[row, 0]].team != POSTPONED:
+            row = below(move.dice, len(neighbours))
+    return row

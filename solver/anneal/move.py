@@ -14,8 +14,8 @@ NOTES = np.dtype(
     [
         ("loose_count", "i8"),
         ("touched_count", "i8"),
-        ("late_price", "f8"),  # of a second of lateness
-        ("strict", "?"),  # the move may add no lateness
+        ("stop_cost", "f8"),  # the day's usual cost of a stop
+        ("second_price", "f8"),  # of driving; it steers the choice of places, and is never paid
         ("thorough", "?"),  # it takes no short cut that trusts the triangle inequality
     ],
     align=True,
@@ -34,12 +34,14 @@ class Move(NamedTuple):
     dice: Dice
 
 
-def new_move(day: Day, routes: Routes, dice: Dice) -> Move:
+def new_move(day: Day, routes: Routes, stop_cost: float, dice: Dice) -> Move:
     interventions, teams = len(day.interventions), len(day.teams)
+    notes = np.zeros(1, NOTES)
+    notes["stop_cost"] = stop_cost
     return Move(
         current=routes,
         trial=Routes(routes.stops.copy(), routes.of_team.copy()),
-        notes=np.zeros(1, NOTES),
+        notes=notes,
         loose=np.zeros(interventions, np.uint16),
         keys=np.zeros(interventions),
         touched=np.zeros(teams, np.uint16),
@@ -70,28 +72,26 @@ def take_out(day: Day, move: Move, index: int) -> None:
 
 
 @subkernel
-def route_changes(move: Move) -> tuple[float, int]:
-    """What the trial routes add in cost, and in seconds of lateness."""
-    cost, late = 0.0, 0
+def added_route_cost(move: Move) -> float:
+    change = 0.0
     for row in range(move.notes[0].touched_count):
-        new, old = move.trial.of_team[move.touched[row]], move.current.of_team[move.touched[row]]
-        cost += new.cost - old.cost
-        late += new.late_seconds - old.late_seconds
-    return cost, late
+        change += move.trial.of_team[move.touched[row]].cost - move.current.of_team[move.touched[row]].cost
+    return change
 
 
 @subkernel
-def postponement_change(day: Day, move: Move) -> float:
-    change = 0.0
+def added_cost(day: Day, move: Move) -> float:
+    """What the finished move adds to the objective, which is infinite if a route is late."""
+    for row in range(move.notes[0].touched_count):
+        if move.trial.of_team[move.touched[row]].late_seconds:
+            return np.inf
+    prices = 0.0  # summed apart, so that the huge price of urgent work does not round a route's cost away
     for row in range(move.notes[0].loose_count):
         index = move.loose[row]
-        is_out, was_out = (
-            move.trial.stops[index].team == POSTPONED,
-            move.current.stops[index].team == POSTPONED,
-        )
-        if is_out != was_out:
-            change += day.interventions[index].price if is_out else -day.interventions[index].price
-    return change
+        is_out = move.trial.stops[index].team == POSTPONED
+        if is_out != (move.current.stops[index].team == POSTPONED):
+            prices += day.interventions[index].price if is_out else -day.interventions[index].price
+    return prices + added_route_cost(move)
 
 
 @subkernel

@@ -1,7 +1,7 @@
-"""Cuts a large day into small ones that share no team and no intervention.
+"""Cuts a few neighbouring routes out of a day, as a small day of their own.
 
 Regions can be annealed side by side, and each one's legs fit in the processor's cache. The
-borders are drawn afresh for every round, so none of them lasts.
+borders are drawn afresh every time, so none of them lasts.
 """
 
 from typing import NamedTuple
@@ -14,8 +14,14 @@ from solver.routes import POSTPONED
 
 Indices = NDArray[np.intp]
 
-AT_DEPOT_CHANCE = 0.1
-MOST_POSTPONED = 200
+BLUR = 0.4  # of distances, as the deviation of their logarithm
+NEXT_DOOR_SECONDS = 300
+ANCHORS = 6
+FEWEST_RECALLED = 10
+MOST_RECALLED = 150
+USUAL_STOPS = 10  # in a route
+FEWEST_TEAMS = 4
+MOST_SITES_COPIED = 1000
 
 
 class Region(NamedTuple):
@@ -23,77 +29,74 @@ class Region(NamedTuple):
     teams: Indices
 
 
-def divide(day: Day, draft: Table, count: int, generator: np.random.Generator) -> list[Region]:
-    """About `count` regions of like size. A route stays whole, in the region of one of its stops."""
-    teams = len(day.teams)
-    plannable = day.able.any(axis=1)
-    waiting = np.flatnonzero((draft["team"] == POSTPONED) & plannable)
-    sites = np.concatenate([_route_sites(day, draft, generator), day.interventions["site"][waiting]])
-    # Now and then, waiting work joins a team that may do it, however far off that team is.
-    matches = generator.integers(teams, size=len(waiting))
-    joins = day.able[waiting, matches] & (generator.random(len(waiting)) < 0.2)
-    sites[teams:][joins] = sites[matches[joins]]
-    sizes = np.ones(len(sites))
-    sizes[:teams] += np.bincount(draft["team"] + 1, minlength=teams + 1)[1:]
-    sizes[teams:] = 0.3
-    regions = []
-    for group in _bisect(day, sites, sizes, np.arange(len(sites)), count, generator):
-        own_teams = np.sort(group[group < teams])
-        recalled = generator.permutation(waiting[group[group >= teams] - teams])[:MOST_POSTPONED]
-        work = np.concatenate([np.flatnonzero(np.isin(draft["team"], own_teams)), recalled])
-        if len(own_teams) and len(work):
-            regions.append(Region(work, own_teams))
-    return regions
+def teams_for(draft: Table, usual: int) -> int:
+    """How many teams to take at once: the usual number, or fewer where routes are long."""
+    sizes = np.bincount(draft["team"] + 1)[1:]
+    stops = sizes.sum() / max(np.count_nonzero(sizes), 1)
+    return max(int(usual * USUAL_STOPS / max(stops, USUAL_STOPS)), FEWEST_TEAMS)
 
 
-def cut_out(day: Day, draft: Table, region: Region) -> tuple[Day, Table]:
-    """The region as a day of its own, with its part of the draft."""
-    interventions, teams = day.interventions[region.interventions], day.teams[region.teams]
+def teams_near(day: Day, draft: Table, centre: int, count: int, generator: np.random.Generator) -> Indices:
+    """Roughly the teams closest to an intervention, among them its own or one that may do it."""
+    sites = day.interventions["site"]
+    legs = day.seconds[sites[centre]]
+    away = np.append(1.5 * legs[day.teams["start_site"]] + NEXT_DOOR_SECONDS, 0)  # the last is for POSTPONED
+    np.minimum.at(away, draft["team"], legs[sites].astype(float))
+    away = (away[:-1] + NEXT_DOOR_SECONDS) * generator.lognormal(0, BLUR, len(day.teams))
+    own = draft["team"][centre]
+    away[np.where(day.able[centre], away, np.inf).argmin() if own == POSTPONED else own] = 0
+    return np.argsort(away)[:count]
+
+
+def region_of(day: Day, draft: Table, teams: Indices, centre: int, generator: np.random.Generator) -> Region:
+    """The teams, their work, and the postponed work that lies nearest to it or to the centre."""
+    teams = np.unique(teams)
+    planned, waiting = np.flatnonzero(is_with(day, draft, teams)), np.flatnonzero(draft["team"] == POSTPONED)
+    usual = len(planned) * len(waiting) // max(len(draft) - len(waiting), 1)
+    waiting = waiting[day.able[waiting[:, None], teams].any(axis=1)]
+    wanted = min(FEWEST_RECALLED + 2 * usual, MOST_RECALLED)
+    if len(waiting) > wanted:
+        sites = day.interventions["site"]
+        anchors = sites[np.append(generator.permutation(planned)[:ANCHORS], centre)]
+        away = day.seconds[anchors[:, None], sites[waiting]].min(axis=0) + NEXT_DOOR_SECONDS
+        away = away * generator.lognormal(0, BLUR, len(waiting)) * (waiting != centre)
+        waiting = waiting[np.argsort(away)[:wanted]]
+    return Region(np.concatenate([planned, waiting]), teams)
+
+
+def is_with(day: Day, draft: Table, teams: Indices) -> NDArray[np.bool_]:
+    """For each intervention, whether one of those teams has it."""
+    chosen = np.zeros(len(day.teams) + 1, np.bool_)
+    chosen[teams] = True
+    return chosen.take(draft["team"])
+
+
+def small_day(day: Day, region: Region) -> Day:
+    interventions, teams = day.interventions.take(region.interventions), day.teams.take(region.teams)
     columns = interventions["site"], teams["start_site"], teams["end_site"]
     sites = np.unique(np.concatenate(columns))
+    able = day.able[region.interventions[:, None], region.teams]
+    if len(sites) > MOST_SITES_COPIED:
+        return Day(interventions, teams, able, day.metres, day.seconds)
     for column in columns:
-        column[:] = np.searchsorted(sites, column)
-    part = draft[region.interventions]
-    part["team"] = np.where(part["team"] == POSTPONED, POSTPONED, np.searchsorted(region.teams, part["team"]))
+        column[:] = sites.searchsorted(column)
     cells = sites[:, None].astype(np.intp) * len(day.metres) + sites
-    able = day.able[np.ix_(region.interventions, region.teams)]
-    return Day(interventions, teams, able, day.metres.take(cells), day.seconds.take(cells)), part
+    return Day(interventions, teams, able, day.metres.take(cells), day.seconds.take(cells))
 
 
-def paste(draft: Table, region: Region, part: Table) -> None:
-    draft["position"][region.interventions] = part["position"]
-    draft["team"][region.interventions] = np.where(
-        part["team"] == POSTPONED, POSTPONED, region.teams[part["team"]]
-    )
+def cut_out(draft: Table, region: Region) -> Table:
+    """The region's part of a draft, as a draft of its small day."""
+    part = draft.take(region.interventions)
+    part["team"] = np.where(part["team"] == POSTPONED, POSTPONED, region.teams.searchsorted(part["team"]))
+    return part
 
 
-def _route_sites(day: Day, draft: Table, generator: np.random.Generator) -> NDArray[np.uint32]:
-    """A site to stand for each route: a random stop, or sometimes the start, where its fellows are."""
-    sites = day.teams["start_site"].copy()
-    shuffled = generator.permutation(np.flatnonzero(draft["team"] != POSTPONED))
-    teams, first = np.unique(draft["team"][shuffled], return_index=True)
-    away = generator.random(len(teams)) >= AT_DEPOT_CHANCE
-    sites[teams[away]] = day.interventions["site"][shuffled[first[away]]]
-    return sites
+def pasted(draft: Table, region: Region, part: Table) -> Table:
+    whole = draft.copy()
+    whole["position"][region.interventions] = part["position"]
+    whole["team"][region.interventions] = np.append(region.teams, POSTPONED)[part["team"]]
+    return whole
 
 
-def _bisect(
-    day: Day,
-    sites: NDArray[np.uint32],
-    sizes: NDArray[np.float64],
-    group: Indices,
-    count: int,
-    generator: np.random.Generator,
-) -> list[Indices]:
-    """Split by which of two random members is nearer. That needs legs alone, and no map."""
-    if count == 1 or len(group) < 2:
-        return [group]
-    group = generator.permutation(group)
-    one, other = day.seconds[sites[group[0]]], day.seconds[sites[group[1]]]
-    group = group[np.argsort(one[sites[group]] - other[sites[group]], kind="stable")]
-    running = sizes[group].cumsum()
-    cut = np.searchsorted(running, running[-1] * (count // 2) / count)
-    return [
-        *_bisect(day, sites, sizes, group[:cut], count // 2, generator),
-        *_bisect(day, sites, sizes, group[cut:], count - count // 2, generator),
-    ]
+def overlap(one: Region, other: Region) -> bool:
+    return any(not set(a.tolist()).isdisjoint(b.tolist()) for a, b in zip(one, other, strict=True))

@@ -10,12 +10,11 @@ from solver.anneal.move import Move, add_loose, take_out, touch
 from solver.chance import below, uniform
 from solver.day import Day
 from solver.jit import subkernel
-from solver.routes import POSTPONED
+from solver.routes import POSTPONED, refresh
 
 FEWEST_REMOVED = 2
-MOST_REMOVED = 12
-LONGEST_STRING = 10
-MOST_RECALLED = 6
+MOST_REMOVED = 8
+MOST_RECALLED = 3
 SPLIT_CHANCE = 0.3
 RECALL_CHANCE = 0.8
 
@@ -29,13 +28,14 @@ def ruin(day: Day, move: Move, neighbours: NDArray[np.uint16]) -> None:
         index = neighbours[row]
         team = move.current.stops[index].team
         if team == POSTPONED:
-            if to_recall and uniform(move.dice) < RECALL_CHANCE:
+            if to_recall and (row == 0 or uniform(move.dice) < RECALL_CHANCE):
                 add_loose(move, index)
                 to_recall -= 1
         elif not move.is_touched[team]:
             touch(move, team)
-            length = 1 + below(move.dice, min(move.trial.of_team[team].size, to_remove, LONGEST_STRING))
+            length = 1 + below(move.dice, min(move.trial.of_team[team].size, to_remove))
             _cut_string(day, move, index, length)
+            refresh(day, move.trial, team)
             to_remove -= length
             if to_remove == 0:
                 return

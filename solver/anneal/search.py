@@ -1,62 +1,58 @@
-"""The cooling schedule, and how its rounds are shared among threads."""
+"""The search from top to bottom: anneal several plans apart, then let them borrow from each other."""
 
-from concurrent.futures import ThreadPoolExecutor
+import math
 
 import numpy as np
 
-from solver.anneal.chain import Climate, Outcome, anneal, neighbours_of
-from solver.anneal.regions import Region, cut_out, divide, paste
+from solver.anneal.breeding import Breeding
+from solver.anneal.cooling import Cooling, teams_at_once
+from solver.anneal.population import Member, Population
+from solver.anneal.workers import run_phase
 from solver.budget import Budget
 from solver.day import Day, Table
-from solver.draft import draft_of, routes_of, score
+from solver.draft import draft_of, score
 from solver.insertion import fill
 from solver.options import Options
-from solver.routes import empty_routes
+from solver.routes import Routes, empty_routes
 
-HOT = 1.5
-COLD = 0.03
-REGION_SIZE = 170
-FEWEST_TEAMS = 8
-MOVES_PER_INTERVENTION = 40
-PUNCTUAL_SHARE = 0.5
-FIRST_LATE_PRICE = 0.01
+USUAL_MOVES_PER_SECOND = 200_000
+MEMBERS_FACTOR = 1.1
+MOST_MEMBERS = 40
+FEWEST_WORTH_BREEDING = 2.75
+SMALL_DAY = 60
+LEAST_COOLING_SHARE = 0.25
+MOST_COOLING_SHARE = 0.92
 
 
 def search(day: Day, options: Options, budget: Budget) -> Table:
-    generator = np.random.default_rng(options.seed)
     routes = empty_routes(day)
     fill(day, routes)
-    draft = best = draft_of(day, routes)
-    best_score = score(day, routes)
-    prices = day.interventions["postpone_cost"]
-    scale = routes.of_team["cost"].sum() / max(routes.of_team["size"].sum(), 1) or prices.mean() or 1.0
-    late_price = scale * FIRST_LATE_PRICE
-    count = max(round(len(draft) / REGION_SIZE), 1)
-    count = max(min(-(-count // budget.threads) * budget.threads, len(day.teams) // FEWEST_TEAMS), 1)
+    first = Member(draft_of(day, routes), score(day, routes))
+    # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
+    effort = max(budget.threads / 2, 1)
+    fewest = math.ceil(budget.threads * teams_at_once(day, first.draft) / len(day.teams))
+    count = max(_members_afforded(day, budget.moves_in_all(USUAL_MOVES_PER_SECOND) / effort), fewest)
+    population = Population(
+        day=day,
+        members=[Member(first.draft, first.score) for _ in range(count)],
+        fewest=fewest,
+        stop_cost=_stop_cost(day, routes),
+        effort=effort,
+        generator=np.random.default_rng(options.seed),
+    )
+    cooling_share = LEAST_COOLING_SHARE + (MOST_COOLING_SHARE - LEAST_COOLING_SHARE) / count
+    run_phase(Cooling(population), budget, until=cooling_share)
+    run_phase(Breeding(population), budget, until=1.0)
+    return min(population.ranked()[0], first, key=lambda member: member.score).draft
 
-    def work(region: Region, climate: Climate, moves: int, own: np.random.Generator) -> Outcome:
-        small, part = cut_out(day, draft, region)
-        return anneal(small, neighbours_of(small, own), part, climate, moves, own)
 
-    pool = ThreadPoolExecutor(budget.threads)
-    try:
-        while budget.spent < 1:
-            climate = Climate(scale * HOT * (COLD / HOT) ** budget.spent, late_price)
-            regions = divide(day, draft, count, generator)
-            moves = [budget.grant(MOVES_PER_INTERVENTION * len(region.interventions)) for region in regions]
-            outcomes = pool.map(work, regions, [climate] * len(regions), moves, generator.spawn(len(regions)))
-            last, candidate, shares = draft.copy(), draft.copy(), []
-            for region, outcome in zip(regions, outcomes, strict=True):
-                paste(last, region, outcome.last)
-                paste(candidate, region, outcome.best)
-                shares.append(outcome.punctual_share)
-                budget.report()
-            draft = last
-            late_price *= np.exp(0.5 * (PUNCTUAL_SHARE - np.mean(shares or [PUNCTUAL_SHARE])))
-            late_price = min(max(late_price, scale * 1e-6), scale * 1e12)
-            if (found := score(day, routes_of(day, candidate))) < best_score:
-                best, best_score = candidate, found
-            budget.best_total = best_score.total
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return best
+def _members_afforded(day: Day, moves: float) -> int:
+    """Each plan more takes moves from the others, which a large day can least spare."""
+    afforded = MEMBERS_FACTOR * math.sqrt(moves) / max(len(day.interventions), SMALL_DAY)
+    return min(round(afforded), MOST_MEMBERS) if afforded >= FEWEST_WORTH_BREEDING else 1
+
+
+def _stop_cost(day: Day, routes: Routes) -> float:
+    """The unit of every temperature, which makes cooling the same in any currency."""
+    mean = routes.of_team["cost"].sum() / max(routes.of_team["size"].sum(), 1)
+    return float(mean or day.interventions["postpone_cost"].mean() or 1.0)

@@ -3,19 +3,23 @@
 Teams differ in cost, hours and skills, and no series of insertions would hand a whole route over.
 """
 
+import numpy as np
+
 from solver.anneal.move import Move, add_loose, touch
 from solver.chance import below, uniform
-from solver.day import Day
+from solver.day import Day, route_cost
 from solver.jit import subkernel
-from solver.routes import link, unlink
+from solver.routes import link, refresh, unlink
 
 WHOLE_CHANCE = 0.7
+PARTNERS_TRIED = 3
+MISFIT_STOPS = 2  # what a stop that must find another team is taken to cost
 
 
 @subkernel
 def trade(day: Day, move: Move) -> None:
     one = move.touched[0]
-    other = below(move.dice, len(day.teams))
+    other = _partner(day, move, one)
     if one == other:
         return
     touch(move, other)
@@ -25,6 +29,37 @@ def trade(day: Day, move: Move) -> None:
     end = _detach_end(day, move, other, whole, middle)
     for row in range(spare, end):
         _append(day, move, move.loose[row], other if row < middle else one)
+    for team in (np.int64(one), other):
+        refresh(day, move.trial, team)
+
+
+@subkernel
+def _partner(day: Day, move: Move, team: int) -> int:
+    """Of a few teams drawn at random, the one that it seems cheapest to trade with."""
+    best, least = np.int64(team), np.inf
+    for _ in range(PARTNERS_TRIED):
+        other = below(move.dice, len(day.teams))
+        guess = _handover_cost(day, move, team, other) + _handover_cost(day, move, other, team)
+        if other != team and guess < least:
+            best, least = other, guess
+    return best
+
+
+@subkernel
+def _handover_cost(day: Day, move: Move, giver: int, taker: int) -> float:
+    """A rough guess, from the travel and from the stops that the taker may not do."""
+    stops, route = move.trial.stops, move.trial.of_team[giver]
+    if not route.size:
+        return 0.0
+    depot, old, new = stops[route.depot], day.teams[giver], day.teams[taker]
+    first, last = stops[depot.next], stops[depot.previous]
+    metres = route.metres - depot.leg_metres - last.leg_metres
+    metres += day.metres[new.start_site, first.site] + day.metres[last.site, new.end_site]
+    guess, index = route_cost(new, metres, 0) - route_cost(old, route.metres, 0), depot.next
+    while index != route.depot:
+        guess += 0.0 if day.able[index, taker] else MISFIT_STOPS * move.notes[0].stop_cost
+        index = stops[index].next
+    return guess
 
 
 @subkernel
@@ -33,8 +68,7 @@ def _detach_end(day: Day, move: Move, team: int, whole: bool, row: int) -> int:
     stops, route = move.trial.stops, move.trial.of_team[team]
     index = stops[route.depot].next
     for _ in range(0 if whole else below(move.dice, route.size + 1)):
-        if index != route.depot:
-            index = stops[index].next
+        index = stops[index].next
     while index != route.depot:
         move.loose[row] = index
         unlink(day, move.trial, index)

@@ -2,24 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from solver import PaperOptions, paper_matrix
+from solver import PaperOptions
 from tests.solver import slow
 from tests.solver.days import planned, random_day, road_day, team, work
 
 
 def moves_made(problem, **settings):
     return planned(problem, "paper", moves=10**6, paper=PaperOptions(**settings)).provenance.moves
-
-
-def test_the_matrix_holds_each_interventions_position_in_its_teams_row():
-    jobs = [
-        work("1", 5, team="B"),
-        work("2", 5, team="A"),
-        work("3", 9, team="B", urgent=True),
-        work("4", 0, 999),
-    ]
-    problem = road_day([team("A"), team("B")], jobs)
-    assert paper_matrix(problem, planned(problem, "paper")) == [[0, 1, 0, 0], [2, 0, 1, 0]]
 
 
 @pytest.mark.parametrize(("alpha", "ratio", "levels"), [(0.5, 0.1, 4), (0.5, 0.01, 7), (0.3, 0.001, 20)])
