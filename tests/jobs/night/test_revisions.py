@@ -17,6 +17,13 @@ def test_planning_twice_leaves_one_current_plan_and_counts_each_postponement_onc
     assert office.sql("SELECT intervention, times_postponed FROM postponed_interventions") == [("DIVE", 1)]
 
 
+def test_only_current_plans_make_waiting_dearer(office):
+    office.add_work("CHEAP", "FAR", postpone_cost=4)
+    office.plan(TUESDAY)
+    office.plan(TUESDAY)
+    assert office.plan(WEDNESDAY)["cost"]["postponement"] == 4 * 1.5
+
+
 def test_postponed_work_is_a_candidate_the_next_day_and_assigned_work_is_not(office):
     office.add_work("FINE")
     office.add_work("DIVE", operation="DIVE")

@@ -68,3 +68,21 @@ def test_the_hours_already_worked_count_towards_the_limit(under_way):
     under_way.at(TUESDAY, "16:30")
     under_way.add_work("LATE", "FAR", priority="urgent", team="T1", minutes=45)  # home at 18:15
     assert "LATE" not in assigned(under_way.plan(TUESDAY, "--force"))
+
+
+def test_a_break_that_is_over_was_not_time_worked(under_way):
+    under_way.run("done", "--date", TUESDAY)
+    under_way.sql("UPDATE teams SET break_start = '12:00', break_minutes = 30")
+    under_way.at(TUESDAY, "16:29:30")
+    under_way.add_work("LATE", "FAR", priority="urgent", team="T1", minutes=45)
+    (route, _) = under_way.plan(TUESDAY, "--force")["routes"]
+    assert (route["returns"], route["overtime_minutes"]) == ("18:15", 105)
+
+
+def test_a_team_that_is_out_already_has_no_call_out_to_save(under_way):
+    under_way.run("done", "FIRST")
+    under_way.sql(
+        "UPDATE teams SET callout_cost = 500 WHERE code = 'T1'; UPDATE interventions SET team = NULL"
+    )
+    plan = under_way.plan(TUESDAY, "--force")
+    assert (routes(plan), plan["cost"]["callout"]) == ({"T1": ["FIRST", "SECOND"]}, 500)

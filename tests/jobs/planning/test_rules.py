@@ -92,7 +92,7 @@ def test_the_way_back_may_have_a_leg_of_its_own(office):
     office.add("travel", from_site="NEAR", to_site="DEPOT", km=14, minutes=20)
     office.add_work("A")
     (route, _) = office.plan()["routes"]
-    assert (route["km"], route["returns"]) == (24, "09:35")
+    assert (route["km"], route["stops"][0]["start"], route["returns"]) == (24, "08:15", "09:35")
 
 
 def test_a_leg_with_no_row_is_estimated_by_the_settings(office):
