@@ -3,6 +3,7 @@
 import difflib
 import json
 import os
+import re
 import tomllib
 from collections.abc import Iterable
 from datetime import time
@@ -21,6 +22,8 @@ FILE_NAME = "crewroute.toml"
 _PREFIX = "CREWROUTE_"
 _KEYS = [name for name, field in Settings.model_fields.items() if field.description]
 _PATHS = ("home", "sheets_dir", "templates_dir")
+# A value that may be of several types fails once for each, with that type added to its place.
+_NAME_OF_A_TYPE = re.compile(r"str|int|float|bool|date|time|.*\[.*")
 
 
 def load_settings() -> Settings:
@@ -40,16 +43,15 @@ def load_settings() -> Settings:
     try:
         return Settings(**from_file | from_variables)
     except ValidationError as error:
+        by_place: dict[str, str] = {}
         for fault in error.errors():
             key = str(fault["loc"][0])
-            place = (
-                _PREFIX + key.upper()
-                if key in from_variables
-                else f"{file}, {'.'.join(map(str, fault['loc']))}"
-            )
+            path = ".".join(str(part) for part in fault["loc"] if not _NAME_OF_A_TYPE.fullmatch(str(part)))
+            place = _PREFIX + key.upper() if key in from_variables else f"{file}, {path}"
             value = "" if "_url" in key or isinstance(fault["input"], dict) else f' is "{fault["input"]}"'
-            faults.append(f"{place}{value}: {fault['msg'].removeprefix('Value error, ').rstrip('.')}.")
-        raise InputError("\n".join(faults)) from None
+            complaint = fault["msg"].removeprefix("Value error, ").rstrip(".")
+            by_place.setdefault(place, f"{place}{value}: {complaint}.")
+        raise InputError("\n".join(by_place.values())) from None
 
 
 def write_commented_settings(folder: Path) -> list[Path]:

@@ -13,6 +13,10 @@ from tests.company import small_company
 from tests.office import Office
 from tests.server import postgres_server
 
+END_OUR_SESSIONS = text(
+    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = :name AND usename = user"
+)
+
 
 @pytest.fixture(autouse=True)
 def no_settings_of_the_developer(monkeypatch):
@@ -39,7 +43,9 @@ def new_database():
             finally:
                 engine.dispose()
                 with admin.connect() as connection:
-                    connection.execute(text(f"DROP DATABASE {name} WITH (FORCE)"))
+                    # Not WITH (FORCE), which fails for an ordinary user if autovacuum is in there.
+                    connection.execute(END_OUR_SESSIONS, {"name": name})
+                    connection.execute(text(f"DROP DATABASE {name}"))
 
         yield make
 

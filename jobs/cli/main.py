@@ -1,5 +1,6 @@
 """The list of commands, and how their failures end."""
 
+import gc
 import io
 import os
 import sys
@@ -52,6 +53,7 @@ def crewroute(
 
 def main() -> None:
     stop_on_signals()
+    gc.set_threshold(50_000)  # at the default, a quarter of a short command goes on walking the libraries
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     status = exit_status_of(sys.argv[1:])
@@ -59,6 +61,7 @@ def main() -> None:
         sys.stdout.flush()
     except BrokenPipeError:  # as after `| head`; Python would complain of it again on its way out
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    gc.freeze()  # and not once more on the way out
     sys.exit(status)
 
 

@@ -64,7 +64,7 @@ def test_the_reference_has_every_json_key(office):
     office.add("teams", code="ON_FOOT", start_site="DEPOT")
     office.add_work("A")
     office.add_work("B", operation="DIVE")
-    printed = [office.plan("tomorrow", "--matrix"), json.loads(office.run("status", "--json", status=1).out)]
+    printed = [office.plan("tomorrow", "--matrix"), json.loads(office.run("status", "--json").out)]
     told = page("docs/reference.md").partition("## JSON")[2].partition("## Settings")[0]
     assert keys_in(printed) <= set(re.findall(r"`(\w+)`", told))
 
