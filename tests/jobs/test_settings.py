@@ -34,7 +34,10 @@ def test_variables_win_over_the_file_and_its_paths_are_relative_to_it(file, monk
         ('timezone = "Rome"', 'timezone is "Rome": there is no such time zone'),
         ('unreported = "ignore"', "'hold', 'replan' or 'done'"),
         ("seconds = 0", 'seconds is "0"'),
-        ("[import.mappings.a]\ncolumns.code = 1.5", 'import.mappings.a.columns.code is "1.5": '),
+        (
+            '[import.mappings.a]\nfile = "a"\ntable = "sites"\ncolumns.code = 1.5',
+            'import.mappings.a.columns.code is "1.5": ',
+        ),
         ("company = Acme", "line 1"),
         ('database_url = "mysql://me:hunter2@localhost"', "must start with postgresql://"),
         ('database_url = "postgresql://me:hunter2@x@localhost"', "write @ as %40"),
