@@ -13,7 +13,6 @@ from benchmarks import machine
 from benchmarks.days import made_up_day
 from benchmarks.judge import Orders, Trace, Verdict, judge, orders_in
 from benchmarks.peers import with_ortools, with_pyvrp
-from benchmarks.peers.terms import DUE_PRIZE, URGENT_PRIZE
 from benchmarks.tables import print_head, print_row
 
 SECONDS = {
@@ -30,7 +29,7 @@ SHARES = (0.03, 0.1, 0.3, 1.0)  # of the time; annealing cools to fit its time, 
 
 
 class Result(NamedTuple):
-    verdict: Verdict
+    verdict: Verdict | None  # None for a plan that breaks a rule
     trace: Trace
 
 
@@ -45,7 +44,10 @@ SOLVERS = {"Crewroute": with_crewroute, "PyVRP": with_pyvrp.run, "OR-Tools": wit
 def run(day: str, name: str, share: float, seed: int) -> Result:
     problem = made_up_day(day)
     orders, trace = SOLVERS[name](problem, SECONDS[day] * share, seed)
-    return Result(judge(problem, orders), trace)
+    try:
+        return Result(judge(problem, orders), trace)
+    except solver.BrokenPlanError:
+        return Result(None, [])
 
 
 def run_all(day: str, seeds: int, pool: ProcessPoolExecutor) -> dict[tuple[str, float], list[Result]]:
@@ -55,6 +57,8 @@ def run_all(day: str, seeds: int, pool: ProcessPoolExecutor) -> dict[tuple[str, 
 
 
 def cell(results: list[Result], ours: list[Result]) -> str:
+    if broken := sum(result.verdict is None for result in results):
+        return f"{broken} of {len(results)} plans break a rule"
     urgent, due, total = map(mean, zip(*(result.verdict for result in results), strict=True))
     gap = total / mean(result.verdict.total for result in ours) - 1
     left = f", leaves {urgent:.2g} urgent and {due:.2g} due" if urgent or due else ""
@@ -63,14 +67,12 @@ def cell(results: list[Result], ours: list[Result]) -> str:
 
 def plot(axes: plt.Axes, day: str, results: dict[tuple[str, float], list[Result]]) -> None:
     """The first seed of each solver, above the best plan that any run found."""
-    best = min(result.verdict for each in results.values() for result in each)
-    unavoidable = best.urgent_left * URGENT_PRIZE + best.due_left * DUE_PRIZE
+    best = min(result.verdict for each in results.values() for result in each if result.verdict)
 
     def above_best(total: float) -> float:
-        return 100 * ((total - unavoidable) / best.total - 1)
+        return 100 * (total / best.total - 1)
 
-    verdicts = [results["Crewroute", share][0].verdict for share in SHARES]
-    totals = [each.urgent_left * URGENT_PRIZE + each.due_left * DUE_PRIZE + each.total for each in verdicts]
+    totals = [results["Crewroute", share][0].verdict.total for share in SHARES]
     axes.plot([SECONDS[day] * share for share in SHARES], [*map(above_best, totals)], "o-", label="Crewroute")
     for name in ("PyVRP", "OR-Tools"):
         trace = results[name, 1.0][0].trace
@@ -78,8 +80,9 @@ def plot(axes: plt.Axes, day: str, results: dict[tuple[str, float], list[Result]
         axes.step(
             [at for at, _ in trace], [above_best(total) for _, total in trace], where="post", label=name
         )
-    axes.set(title=day, xscale="log", xlim=(SECONDS[day] / 50, SECONDS[day] * 1.2), ylim=(-1, 50))
+    axes.set(title=day, xscale="log", xlim=(SECONDS[day] / 50, SECONDS[day] * 1.2), ylim=(-1, 60))
     axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("")
     axes.grid(alpha=0.3)
 
 

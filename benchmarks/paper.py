@@ -25,7 +25,7 @@ FIGURES = {
     3: (0.003, 0.001, "1.56%"),
     4: (0.003, 0.01, "4.319%"),
 }
-SWEEP = (1, 5, 10, 20, 35)  # for both n_t and |vectE|
+SWEEP = (2, 5, 10, 20, 35)  # for both n_t and |vectE|
 TABLE_5_MILLISECONDS = {
     5: (485.0, 639.4, 697.4),
     10: (1057.2, 1313.8, 1442.4),
@@ -79,7 +79,8 @@ def sweeps(samples: dict[tuple[int, int], Sample], optimum: float) -> plt.Figure
     )
     moves, levels = (SWEEP[at] for at in np.unravel_index(quality.argmax(), quality.shape))
     print(
-        f"\nE_r runs from {error.max():.4f} to {error.min():.4f}. F_q peaks at n_t = {moves}, |vectE| = {levels}."
+        f"\nE_r runs from {error.max():.4f} to {error.min():.4f}.",
+        f"F_q peaks at n_t = {moves}, |vectE| = {levels}.",
     )
     figure, panels = plt.subplots(1, 3, figsize=(11, 3.3), layout="constrained")
     views = (

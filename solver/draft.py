@@ -28,7 +28,7 @@ def empty_draft(day: Day) -> Table:
 def in_route_order(draft: Table) -> NDArray[np.intp]:
     """The assigned interventions, by team and then by position."""
     order = np.lexsort((draft["position"], draft["team"]))
-    return order[draft["team"][order] != POSTPONED]
+    return order.compress(draft["team"][order] != POSTPONED)
 
 
 def routes_of(day: Day, draft: Table) -> Routes:

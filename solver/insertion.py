@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.day import NEVER, Day, Record, route_cost, window
-from solver.jit import kernel, subkernel
+from solver.jit import kernel, subkernel, widened
 from solver.routes import POSTPONED, Routes, link, refresh
 
 NOWHERE = -1
@@ -66,7 +66,7 @@ def best_offer(day: Day, routes: Routes, index: int) -> Offer:
             if late == 0 and excess <= best.excess_seconds:
                 cost = route_cost(team, metres_with(day, route, stop, intervention.site), worked) - route.cost
                 if excess < best.excess_seconds or cost < best.cost:
-                    best = Offer(team_index, np.int64(after), excess, cost)
+                    best = Offer(team_index, widened(after), excess, cost)
             if after == last:
                 break
             after = stop.next

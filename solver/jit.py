@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 from numba.core import caching, event
 from numba.extending import register_jitable
@@ -21,6 +22,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _FLAGS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _numba: Any = numba
 _kernels: list[Any] = []
+
+# In a kernel `int` keeps a narrow type narrow, and one variable cannot hold two types.
+widened = cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

@@ -3,48 +3,56 @@
 The one addition is a row of the matrix for postponed work, which a column move can enter and leave.
 """
 
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.budget import Budget
 from solver.chance import Dice, below, new_dice, tolerated_rise, uniform
-from solver.day import Day, Table
-from solver.draft import draft_of, score, write_down
-from solver.jit import kernel, subkernel
+from solver.day import Day, Record, Table
+from solver.draft import draft_of, routes_of, score, write_down
+from solver.jit import kernel, subkernel, widened
 from solver.options import Options
 from solver.routes import POSTPONED, Routes, empty_routes, link, refresh, unlink
 
 MOVES_AT_ONCE = 10_000
+
+STATE = np.dtype(
+    [
+        ("alpha", "f8"),
+        ("moves_per_level", "i8"),
+        ("unchanged_levels", "i8"),
+        ("low_temperature", "f8"),
+        ("temperature", "f8"),
+        ("moves", "i8"),
+        ("above_best", "f8"),
+        ("level_cost", "f8"),  # at the end of the last level
+        ("equal_levels", "i8"),  # in a row that ended at that cost
+    ]
+)
 
 
 class Walk(NamedTuple):
     routes: Routes
     best: Table
     dice: Dice
+    state: Table  # one row
 
 
 def search(day: Day, options: Options, budget: Budget) -> Table:
-    settings, generator = options.paper, np.random.default_rng(options.seed)
+    generator = np.random.default_rng(options.seed)
     routes = _random_admissible_routes(day, generator)
-    walk = Walk(routes, draft_of(day, routes), new_dice(generator))
-    temperature = budget.best_total = score(day, routes).total
-    low_temperature = temperature * settings.low_temperature_ratio
-    above_best = 0.0
-    last_costs: deque[float] = deque(maxlen=settings.unchanged_levels)  # the paper's vectE
-    while temperature > low_temperature and budget.spent < 1:
-        moves_left = settings.moves_per_level
-        while moves_left and budget.spent < 1:
-            moves = budget.grant(min(moves_left, MOVES_AT_ONCE))
-            above_best = _walk(day, walk, temperature, moves, above_best)
-            moves_left -= moves
-            budget.report()
-        last_costs.append(score(day, routes).total)
-        budget.best_total = min(budget.best_total, last_costs[-1])
-        if last_costs.count(last_costs[-1]) == settings.unchanged_levels:
-            break
-        temperature -= settings.alpha * temperature
+    walk = Walk(routes, draft_of(day, routes), new_dice(generator), np.zeros(1, STATE))
+    state, settings = walk.state[0], options.paper
+    state["temperature"] = score(day, routes).total
+    state["low_temperature"] = state["temperature"] * settings.low_temperature_ratio
+    for name in ("alpha", "moves_per_level", "unchanged_levels"):
+        state[name] = min(getattr(settings, name), 2**62)
+    while state["temperature"] > state["low_temperature"] and budget.spent < 1:
+        granted = budget.grant(MOVES_AT_ONCE)
+        budget.moves -= granted - _walk(day, walk, granted)
+        budget.best_total = score(day, routes_of(day, walk.best)).total
+        budget.report()
     return walk.best
 
 
@@ -67,18 +75,37 @@ def _append_if_admissible(day: Day, routes: Routes, index: int, team: int) -> bo
 
 
 @kernel
-def _walk(day: Day, walk: Walk, temperature: float, moves: int, above_best: float) -> float:
-    """Make moves at one temperature. Takes and returns how far the cost is above the best seen."""
-    for _ in range(moves):
-        tolerated = tolerated_rise(walk.dice, temperature)
+def _walk(day: Day, walk: Walk, moves: int) -> int:
+    """Returns how many of the moves it made before the temperature was low."""
+    state = walk.state[0]
+    for made in range(moves):
+        if state.temperature <= state.low_temperature:
+            return made
+        tolerated = tolerated_rise(walk.dice, state.temperature)
         if uniform(walk.dice) < 0.5:
-            above_best += _swap_in_row(day, walk, tolerated)
+            state.above_best += _swap_in_row(day, walk, tolerated)
         else:
-            above_best += _move_in_column(day, walk, tolerated)
-        if above_best < 0:
+            state.above_best += _move_in_column(day, walk, tolerated)
+        if state.above_best < 0:
             write_down(walk.routes, walk.best)
-            above_best = 0.0
-    return above_best
+            state.above_best = 0.0
+        state.moves += 1
+        if state.moves % state.moves_per_level == 0:
+            _end_level(day, walk.routes, state)
+    return moves
+
+
+@subkernel
+def _end_level(day: Day, routes: Routes, state: Record) -> None:
+    """Cool by alpha, or all the way once the paper's vectE would hold one cost throughout."""
+    cost = 0.0
+    for team in range(len(day.teams)):
+        cost += routes.of_team[team].cost
+    for index in range(len(day.interventions)):
+        cost += _row_cost(day, routes, POSTPONED, index)
+    state.equal_levels = state.equal_levels + 1 if cost == state.level_cost else 1
+    state.level_cost = cost
+    state.temperature *= 1 - state.alpha if state.equal_levels < state.unchanged_levels else 0.0
 
 
 @subkernel
@@ -110,7 +137,7 @@ def _move_in_column(day: Day, walk: Walk, tolerated: float) -> float:
     target = (source + 2 + below(walk.dice, rows - 1)) % rows - 1  # any other row, from POSTPONED up
     if target != POSTPONED and not day.able[index, target]:
         return 0.0
-    origin = POSTPONED if source == POSTPONED else np.int64(routes.stops[index].previous)
+    origin = POSTPONED if source == POSTPONED else widened(routes.stops[index].previous)
     before = _row_cost(day, routes, source, index) + _row_cost(day, routes, target, index)
     _move(day, routes, index, POSTPONED if target == POSTPONED else _end_of_list(day, routes, index, target))
     change = _row_cost(day, routes, source, index) + _row_cost(day, routes, target, index) - before

@@ -1,15 +1,11 @@
-"""What the two models share: a node for each depot and each intervention, and one figure for the objective."""
+"""What the two models share: their nodes and their windows."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.judge import price_of
 from solver import Intervention, Problem
 from solver.day import tabulate
 
-# Far more than any one stop costs on these days, so the objective's three steps keep their order.
-DUE_PRIZE = 3_000
-URGENT_PRIZE = 15_000
 HORIZON = 48 * 3600
 
 
@@ -27,10 +23,6 @@ class Nodes:
         urgent = np.array([work.urgent for work in problem.interventions])
         self.urgent = self.first_work + np.flatnonzero(urgent)
         self.routine = self.first_work + np.flatnonzero(~urgent)
-
-
-def prize(work: Intervention) -> float:
-    return price_of(work) + (URGENT_PRIZE if work.urgent else DUE_PRIZE * work.due)
 
 
 def window(work: Intervention) -> tuple[int, int]:

@@ -1,15 +1,18 @@
-"""OR-Tools with guided local search. Legs are given as matrices, so it never calls back into Python for one."""
+"""OR-Tools with guided local search. Legs are matrices, so it never calls back into Python for one."""
 
 import time
 
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from benchmarks.judge import Orders, Trace
-from benchmarks.peers.terms import HORIZON, Nodes, prize, window
+from benchmarks.judge import Orders, Trace, price_of
+from benchmarks.peers.terms import HORIZON, Nodes, window
 from solver import Problem
 
 UNITS = 10**6  # to one unit of money
+# Far more than any one stop costs on these days, so the objective's three steps keep their order.
+DUE_PRIZE = 3_000
+URGENT_PRIZE = 15_000
 
 
 def run(problem: Problem, seconds: float, seed: int) -> tuple[Orders, Trace]:
@@ -70,7 +73,8 @@ def _add_work(
     urgent = [manager.NodeToIndex(int(node)) for node in nodes.urgent]
     for row, work in enumerate(problem.interventions):
         index = manager.NodeToIndex(nodes.first_work + row)
-        model.AddDisjunction([index], round(prize(work) * UNITS))
+        prize = price_of(work) + (URGENT_PRIZE if work.urgent else DUE_PRIZE * work.due)
+        model.AddDisjunction([index], round(prize * UNITS))
         model.VehicleVar(index).RemoveValues(np.flatnonzero(~nodes.able[row]).tolist())
         clock.CumulVar(index).SetRange(*window(work))
         if not work.urgent:

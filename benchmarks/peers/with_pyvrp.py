@@ -1,4 +1,8 @@
-"""PyVRP: optional clients, its own overtime cost, and a profile for each set of allowed interventions."""
+"""PyVRP: optional clients, its own overtime cost, and a profile for each set of allowed interventions.
+
+Urgent and due work is required, which serves PyVRP better than a large prize. So this model
+suits only days on which all of that work fits.
+"""
 
 from itertools import accumulate
 
@@ -7,15 +11,16 @@ import pyvrp
 from pyvrp.search import NeighbourhoodParams
 from pyvrp.stop import MaxRuntime
 
-from benchmarks.judge import Orders, Trace
-from benchmarks.peers.terms import Nodes, prize, window
+from benchmarks.judge import Orders, Trace, price_of
+from benchmarks.peers.terms import Nodes, window
 from solver import Problem, Team
 
 UNITS = 10**7  # to one unit of money, since PyVRP's costs are whole numbers
 FORBIDDEN_METRES = 10**8
-FORBIDDEN_SECONDS = 10**6
 SETTINGS = pyvrp.SolveParams(
-    penalty=pyvrp.PenaltyParams(max_penalty=UNITS), neighbourhood=NeighbourhoodParams(num_neighbours=20)
+    ils=pyvrp.IteratedLocalSearchParams(history_length=50),
+    penalty=pyvrp.PenaltyParams(max_penalty=UNITS),
+    neighbourhood=NeighbourhoodParams(num_neighbours=20),
 )
 
 
@@ -38,8 +43,8 @@ def _model(problem: Problem) -> pyvrp.ProblemData:
             service_duration=work.seconds,
             tw_early=window(work)[0],
             tw_late=window(work)[1],
-            prize=round(prize(work) * UNITS),
-            required=False,
+            prize=0 if work.urgent or work.due else round(price_of(work) * UNITS),
+            required=work.urgent or work.due,
         )
         for node, work in enumerate(problem.interventions, nodes.first_work)
     ]
@@ -51,9 +56,7 @@ def _model(problem: Problem) -> pyvrp.ProblemData:
         distance_matrices=[
             np.where(_forbidden(nodes, allowed), FORBIDDEN_METRES, nodes.metres) for allowed in allowed_sets
         ],
-        duration_matrices=[
-            np.where(_forbidden(nodes, allowed), FORBIDDEN_SECONDS, nodes.seconds) for allowed in allowed_sets
-        ],
+        duration_matrices=[nodes.seconds] * len(allowed_sets),
     )
 
 

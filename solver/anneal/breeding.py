@@ -11,7 +11,7 @@ import numpy as np
 from solver.anneal.chain import Schedule
 from solver.anneal.graft import graft
 from solver.anneal.population import Member, Population
-from solver.anneal.regions import region_of, teams_for, teams_near
+from solver.anneal.regions import Region, region_of, teams_for, teams_near
 from solver.anneal.task import Task, moves_for
 from solver.routes import POSTPONED
 
@@ -64,23 +64,19 @@ class Breeding:
             members[members.index(min(close, key=apart.__getitem__))] = child
 
     def _grafting(self, host: Member, donor: Member, centre: int) -> Task:
-        start, region, seam = graft(
-            self.population.day, host.draft, donor.draft, centre, self.population.generator
-        )
+        day, generator = self.population.day, self.population.generator
+        start, region, seam = graft(day, host.draft, donor.draft, centre, generator)
         share = min(0.3 + len(seam) / len(region.interventions), 1)  # the rest is annealed already
-        schedule = self._schedule(
-            MENDING_HOT, moves_for(region, MENDING_MOVES_EACH * share * self.population.effort)
-        )
+        schedule = self._schedule(region, MENDING_HOT, MENDING_MOVES_EACH * share)
         return Task(host=host, start=start, region=region, schedule=schedule, focus=seam)
 
     def _reheating(self, host: Member, centre: int) -> Task:
         day, generator = self.population.day, self.population.generator
         teams = teams_near(day, host.draft, centre, teams_for(host.draft, REHEATED_TEAMS), generator)
         region = region_of(day, host.draft, teams, centre, generator)
-        hot = REHEATED * generator.lognormal()
-        schedule = self._schedule(hot, moves_for(region, REHEATED_MOVES_EACH * self.population.effort))
+        schedule = self._schedule(region, REHEATED * generator.lognormal(), REHEATED_MOVES_EACH)
         return Task(host=host, start=host.draft, region=region, schedule=schedule)
 
-    def _schedule(self, hot: float, moves: int) -> Schedule:
-        stop_cost = self.population.stop_cost
+    def _schedule(self, region: Region, hot: float, moves_each: float) -> Schedule:
+        stop_cost, moves = self.population.stop_cost, moves_for(region, moves_each * self.population.effort)
         return Schedule(hot * stop_cost, COLD * stop_cost, moves, stop_cost)

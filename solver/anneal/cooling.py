@@ -50,17 +50,13 @@ class Cooling:
         teams = teams_near(day, host.draft, centre, self._teams_at_once, generator)
         region = region_of(day, host.draft, teams, centre, generator)
         temperature = self.population.stop_cost * self._hot * (self._cold / self._hot) ** progress
+        moves = moves_for(region, MOVES_EACH * self.population.effort)
         rows, fade = region.interventions, np.interp(progress, GRUDGE_FADES, (1, 0))
         return Task(
             host=host,
             start=host.draft,
             region=region,
-            schedule=Schedule(
-                temperature,
-                temperature,
-                moves_for(region, MOVES_EACH * self.population.effort),
-                self.population.stop_cost,
-            ),
+            schedule=Schedule(temperature, temperature, moves, self.population.stop_cost),
             surcharges=self._stakes[host][rows] * self._grudges[rows] * fade,
             keeps_best=False,
         )

@@ -20,7 +20,7 @@ class Graft(NamedTuple):
 
 def graft(day: Day, host: Table, donor: Table, centre: int, generator: np.random.Generator) -> Graft:
     """The centre is an intervention that the donor gives to another team than the host does."""
-    most = 1 + generator.integers(teams_for(host, MOST_TEAMS))
+    most = 1 + int(generator.integers(teams_for(host, MOST_TEAMS)))
     group = _tied_teams(day, host["team"], donor["team"], donor["team"][centre], most, generator)
     had, given = is_with(day, host, group), is_with(day, donor, group)
     child = host.copy()
@@ -44,10 +44,8 @@ def _tied_teams(
     The group grows by the team with the largest share of its ties inside it, give or take luck.
     """
     tying = (in_host != in_donor) & (in_host != POSTPONED) & (in_donor != POSTPONED)
-    one, other = (
-        np.concatenate([in_host[tying], in_donor[tying]]),
-        np.concatenate([in_donor[tying], in_host[tying]]),
-    )
+    ends = np.stack([in_host[tying], in_donor[tying]])
+    one, other = ends.ravel(), ends[::-1].ravel()
     count = len(day.teams)
     pull = generator.uniform(1, 1.5, count) / (1 + np.bincount(one, minlength=count))
     ties, group = np.zeros(count), [int(first)]

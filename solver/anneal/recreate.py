@@ -8,7 +8,7 @@ from solver.anneal.move import Move, added_route_cost, touch
 from solver.chance import uniform
 from solver.day import Day, Record, route_cost, window
 from solver.insertion import NOWHERE, detour_seconds, legs_open_to, metres_with, timing_with
-from solver.jit import subkernel
+from solver.jit import subkernel, widened
 from solver.routes import POSTPONED, link, refresh
 
 BLINK_CHANCE = 0.02  # of overlooking a place
@@ -121,9 +121,8 @@ def _shortlist_teams(day: Day, move: Move, index: int, touched: bool, ceiling: f
         row = move.touched[step] if touched else np.uint16(step)
         team, route = day.teams[row], move.trial.of_team[row]
         busy = route.busy_seconds + needed
-        hopeful = (busy <= team.longest_seconds) & (
-            route_cost(team, route.metres, busy) - route.cost < ceiling
-        )
+        least = route_cost(team, route.metres, busy) - route.cost
+        hopeful = (busy <= team.longest_seconds) & (least < ceiling)
         move.shortlist[count] = row  # written either way, so that there is no branch to mispredict
         count += day.able[index, row] & (move.is_touched[row] == touched) & (hopeful | thorough)
     return count
@@ -136,10 +135,8 @@ def _try_route(day: Day, move: Move, index: int, row: int, best: Choice) -> Choi
     after, last = legs_open_to(move.trial, route, intervention)
     while True:
         stop = move.trial.stops[after]
-        metres, detour = (
-            metres_with(day, route, stop, intervention.site),
-            detour_seconds(day, stop, intervention.site),
-        )
+        metres = metres_with(day, route, stop, intervention.site)
+        detour = detour_seconds(day, stop, intervention.site)
         # Most places fail even if nobody waits, which is quicker to tell.
         least = route_cost(team, metres, busy + detour) - route.cost
         if (least < best.ceiling) & (busy + detour <= team.longest_seconds):
@@ -148,7 +145,7 @@ def _try_route(day: Day, move: Move, index: int, row: int, best: Choice) -> Choi
             rank = cost + move.notes[0].second_price * max(detour, 0)
             fits = (late == 0) & (worked <= team.longest_seconds)
             if fits & (cost < best.ceiling) & (rank < best.rank) and uniform(move.dice) >= BLINK_CHANCE:
-                best = Choice(np.int64(after), cost, rank, min(rank, best.ceiling))
+                best = Choice(widened(after), cost, rank, min(rank, best.ceiling))
         if after == last:
             return best
         after = stop.next

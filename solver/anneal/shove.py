@@ -9,7 +9,7 @@ from solver.anneal.move import Move, take_out, touch
 from solver.chance import below, uniform
 from solver.day import Day, window
 from solver.insertion import NOWHERE, detour_seconds, legs_open_to, timing_with
-from solver.jit import subkernel
+from solver.jit import subkernel, widened
 from solver.routes import POSTPONED, link, refresh
 
 TEAMS_TRIED = 4
@@ -47,12 +47,11 @@ def _least_crowded_place(day: Day, move: Move, index: int) -> int:
         while True:
             stop = move.trial.stops[after]
             worked, late = timing_with(day, stop, intervention, hours)
-            crowding = (
-                late + max(worked - team.longest_seconds, 0) + detour_seconds(day, stop, intervention.site)
-            )
+            excess = max(worked - team.longest_seconds, 0)
+            crowding = late + excess + detour_seconds(day, stop, intervention.site)
             blurred = (crowding + 60) * (1 + uniform(move.dice))
             if blurred < least:
-                best, least = np.int64(after), blurred
+                best, least = widened(after), blurred
             if after == last:
                 break
             after = stop.next

@@ -8,7 +8,7 @@ import numpy as np
 from solver.anneal.move import Move, add_loose, touch
 from solver.chance import below, uniform
 from solver.day import Day, route_cost
-from solver.jit import subkernel
+from solver.jit import subkernel, widened
 from solver.routes import link, refresh, unlink
 
 WHOLE_CHANCE = 0.7
@@ -29,14 +29,14 @@ def trade(day: Day, move: Move) -> None:
     end = _detach_end(day, move, other, whole, middle)
     for row in range(spare, end):
         _append(day, move, move.loose[row], other if row < middle else one)
-    for team in (np.int64(one), other):
+    for team in (widened(one), other):
         refresh(day, move.trial, team)
 
 
 @subkernel
 def _partner(day: Day, move: Move, team: int) -> int:
     """Of a few teams drawn at random, the one that it seems cheapest to trade with."""
-    best, least = np.int64(team), np.inf
+    best, least = widened(team), np.inf
     for _ in range(PARTNERS_TRIED):
         other = below(move.dice, len(day.teams))
         guess = _handover_cost(day, move, team, other) + _handover_cost(day, move, other, team)

@@ -68,7 +68,7 @@ def optimum(problem):
     prices = {work: postponement_cost(problem, work) for work in problem.interventions}
     outcomes = []
     for owners in product([*problem.teams, None], repeat=len(prices)):
-        shares = {team: () for team in [*problem.teams, None]}
+        shares = dict.fromkeys([*problem.teams, None], ())
         for work, owner in zip(prices, owners, strict=True):
             shares[owner] += (work,)
         left = shares.pop(None)
