@@ -1,5 +1,6 @@
 """Where an intervention could go in the routes as they stand, and at what cost."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -73,12 +74,16 @@ def best_offer(day: Day, routes: Routes, index: int) -> Offer:
     return best
 
 
-def fill(day: Day, routes: Routes) -> None:
+def fill(day: Day, routes: Routes, report: Callable[[], None] = lambda: None) -> None:
     """Insert whatever fits and pays, the dearest to leave out first, until nothing does."""
     waiting = np.argsort(-day.interventions["price"], kind="stable")
     while True:
         waiting = waiting[routes.stops["team"][waiting] == POSTPONED]
-        if not sum(_insert_if_it_pays(day, routes, index) for index in waiting):
+        inserted = False
+        for index in waiting:
+            inserted |= _insert_if_it_pays(day, routes, index)
+            report()
+        if not inserted:
             return
 
 

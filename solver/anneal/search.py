@@ -26,7 +26,7 @@ MOST_COOLING_SHARE = 0.92
 
 def search(day: Day, options: Options, budget: Budget) -> Table:
     routes = empty_routes(day)
-    fill(day, routes)
+    fill(day, routes, budget.report)
     first = Member(draft_of(day, routes), score(day, routes))
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
     effort = max(budget.threads / 2, 1)

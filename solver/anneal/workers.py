@@ -44,7 +44,7 @@ def run_phase(phase: Phase, budget: Budget, until: float) -> None:
                 task, future = pending.popleft()
                 phase.receive(task, future.result().applied_to(task), progress)
                 budget.best_total = min(member.score for member in population.members).total
-                budget.report()
+            budget.report()
     finally:
         pool.shutdown(cancel_futures=True)
 

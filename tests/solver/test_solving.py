@@ -40,7 +40,7 @@ def test_a_plan_records_how_it_was_made():
 @pytest.mark.parametrize("size", [40, 500])
 def test_an_interruption_ends_an_hours_search_and_leaves_no_thread(interruption, size):
     def interrupt(progress):
-        if progress.stage == "searching":
+        if progress.best_total is not None:
             raise interruption
 
     before = set(threading.enumerate())
