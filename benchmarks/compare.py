@@ -89,7 +89,7 @@ def plot(axes: plt.Axes, day: str, results: dict[tuple[str, float], list[Result]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("days", nargs="*", metavar="DAY", help=", ".join(SECONDS))
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--cores", type=int, default=1, help="runs to make at once")
     parser.add_argument("--plot", type=Path, default=Path("docs/images/cost-against-time.png"))
     arguments = parser.parse_args()

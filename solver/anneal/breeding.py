@@ -22,7 +22,7 @@ COLD = 0.03
 MENDING_MOVES_EACH = 30
 REHEATED_MOVES_EACH = 50
 REHEATED_TEAMS = 7
-REHEAT_CHANCE = 0.03
+REHEAT_CHANCE = 0.2
 FEWEST_DONORS = 3
 # Two members should give at least this many interventions to different teams. It falls to 0 over the phase.
 DISTANCE = 38
