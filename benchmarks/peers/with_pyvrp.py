@@ -25,17 +25,19 @@ SETTINGS = pyvrp.SolveParams(
 
 
 def run(problem: Problem, seconds: float, seed: int) -> tuple[Orders, Trace]:
-    result = pyvrp.solve(_model(problem), MaxRuntime(seconds), seed, params=SETTINGS)
+    """A stop that PyVRP gives to a team that may not do it counts as left out."""
+    nodes = Nodes(problem)
+    result = pyvrp.solve(_model(problem, nodes), MaxRuntime(seconds), seed, params=SETTINGS)
     orders: Orders = [[] for _ in problem.teams]
     for route in result.best.routes():
-        orders[route.vehicle_type()] = [activity.idx for activity in route if activity.is_client()]
+        team, stops = route.vehicle_type(), (activity.idx for activity in route if activity.is_client())
+        orders[team] = [row for row in stops if nodes.able[row, team]]
     steps = zip(accumulate(result.stats.runtimes), result.stats.data, strict=True)
     first_reached = {step.best_cost: at for at, step in reversed(list(steps)) if step.best_feas}
     return orders, sorted((at, cost / UNITS) for cost, at in first_reached.items())
 
 
-def _model(problem: Problem) -> pyvrp.ProblemData:
-    nodes = Nodes(problem)
+def _model(problem: Problem, nodes: Nodes) -> pyvrp.ProblemData:
     allowed_sets, profiles = np.unique(nodes.able.T, axis=0, return_inverse=True)
     clients = [
         pyvrp.Client(

@@ -66,7 +66,7 @@ class Breeding:
     def _grafting(self, host: Member, donor: Member, centre: int) -> Task:
         day, generator = self.population.day, self.population.generator
         start, region, seam = graft(day, host.draft, donor.draft, centre, generator)
-        share = min(0.3 + len(seam) / len(region.interventions), 1)  # the rest is annealed already
+        share = min(0.3 + float(seam.mean()), 1)  # the rest is annealed already
         schedule = self._schedule(region, MENDING_HOT, MENDING_MOVES_EACH * share)
         return Task(host=host, start=start, region=region, schedule=schedule, focus=seam)
 

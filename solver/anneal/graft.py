@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.anneal.regions import Indices, Region, is_with, region_of, teams_for, teams_near
 from solver.day import Day, Table
@@ -15,7 +16,7 @@ BYSTANDERS = 3  # teams nearby that may help with the mending
 class Graft(NamedTuple):
     draft: Table
     region: Region  # holds every change
-    seam: Indices  # the region's rows that need mending: work left without a team, and routes that lost work
+    seam: NDArray[np.bool_]  # the region's rows to mend: work left without a team, and routes that lost work
 
 
 def graft(day: Day, host: Table, donor: Table, centre: int, generator: np.random.Generator) -> Graft:
@@ -32,7 +33,7 @@ def graft(day: Day, host: Table, donor: Table, centre: int, generator: np.random
     region = region_of(day, host, teams[teams != POSTPONED], centre, generator)
     region = region._replace(interventions=np.union1d(region.interventions, np.flatnonzero(given)))
     seam = (had ^ given) | is_with(day, child, robbed[robbed != POSTPONED])
-    return Graft(child, region, np.flatnonzero(seam[region.interventions]))
+    return Graft(child, region, seam[region.interventions])
 
 
 def _tied_teams(

@@ -17,7 +17,7 @@ MOST_WINDOW_WEIGHT = 0.4  # of a second between two windows, against a second of
 BLUR_SECONDS = 30  # so that ties fall at random
 
 
-def neighbours_of(day: Day, focus: Indices | None, dice: Dice) -> Neighbours:
+def neighbours_of(day: Day, focus: NDArray[np.bool_] | None, dice: Dice) -> Neighbours:
     """The rows of the focus are repeated, so that more moves begin there."""
     count = len(day.interventions)
     rows = np.arange(count)

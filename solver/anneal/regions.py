@@ -96,7 +96,3 @@ def pasted(draft: Table, region: Region, part: Table) -> Table:
     whole["position"][region.interventions] = part["position"]
     whole["team"][region.interventions] = np.append(region.teams, POSTPONED)[part["team"]]
     return whole
-
-
-def overlap(one: Region, other: Region) -> bool:
-    return any(not set(a.tolist()).isdisjoint(b.tolist()) for a, b in zip(one, other, strict=True))

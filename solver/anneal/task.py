@@ -1,6 +1,6 @@
 """What a thread is given to do: anneal one region of one plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from solver.anneal.chain import Schedule, anneal
 from solver.anneal.neighbours import neighbours_of
 from solver.anneal.population import Member
-from solver.anneal.regions import Indices, Region, cut_out, pasted, small_day
+from solver.anneal.regions import Region, cut_out, pasted, small_day
 from solver.chance import Dice
 from solver.day import Day, Table
 from solver.draft import Score, draft_of, routes_of, score
+from solver.routes import POSTPONED
 
 FEWEST_MOVES = 500  # or preparing the task takes longer than doing it
 MOST_WORK = 4_000_000  # moves times interventions: a task ends in a blink, so a search can stop in one
@@ -24,7 +25,7 @@ class Task:
     start: Table  # the host's draft, or one that differs from it inside the region only
     region: Region
     schedule: Schedule
-    focus: Indices | None = None  # rows of the region where most moves should begin
+    focus: NDArray[np.bool_] | None = None  # the rows of the region where most moves should begin
     surcharges: NDArray[np.float64] | None = None  # on leaving out each of the region's interventions
     keeps_best: bool = True  # otherwise the task ends wherever its last move did
 
@@ -43,6 +44,23 @@ def moves_for(region: Region, each: float) -> int:
     """For a task that would like that many moves for each of its interventions."""
     size = len(region.interventions)
     return max(min(int(each * size), MOST_WORK // size), FEWEST_MOVES)
+
+
+def clear_of(task: Task, taken: list[Region]) -> Task | None:
+    """The task without those regions. None, if that would halve it or cut into a graft."""
+    interventions, teams = task.region
+    rows = ~np.isin(interventions, np.concatenate([region.interventions for region in taken]))
+    free_teams = np.setdiff1d(teams, np.concatenate([region.teams for region in taken]))
+    start, host = task.start["team"][interventions], task.host.draft["team"][interventions]
+    is_whole = np.isin(start[rows], [*free_teams, POSTPONED]).all() and (start == host)[~rows].all()
+    if not is_whole or rows.mean() < 0.5 or 2 * len(free_teams) < len(teams):
+        return None
+    return replace(
+        task,
+        region=Region(interventions[rows], free_teams),
+        focus=None if task.focus is None else task.focus[rows],
+        surcharges=None if task.surcharges is None else task.surcharges[rows],
+    )
 
 
 def carry_out(whole: Day, task: Task, host_draft: Table, dice: Dice) -> Outcome:

@@ -9,8 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
 from solver.anneal.population import Member, Population
-from solver.anneal.regions import overlap
-from solver.anneal.task import Outcome, Task, carry_out
+from solver.anneal.task import Outcome, Task, carry_out, clear_of
 from solver.budget import Budget
 from solver.chance import new_dice
 
@@ -53,6 +52,7 @@ def _free_task(phase: Phase, progress: float, running: list[Task]) -> Task | Non
     """A task that shares no team and no intervention with another on the same plan."""
     for _ in range(TRIES):
         task = phase.propose(progress)
-        if not any(other.host is task.host and overlap(other.region, task.region) for other in running):
-            return task
+        taken = [other.region for other in running if other.host is task.host]
+        if free := (clear_of(task, taken) if taken else task):
+            return free
     return None
