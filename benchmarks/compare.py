@@ -29,7 +29,7 @@ SHARES = (0.03, 0.1, 0.3, 1.0)  # of the time; annealing cools to fit its time, 
 
 
 class Result(NamedTuple):
-    verdict: Verdict | None  # None for a plan that breaks a rule
+    verdict: Verdict | None  # None for no plan, or one that breaks a rule
     trace: Trace
 
 
@@ -45,7 +45,7 @@ def run(day: str, name: str, share: float, seed: int) -> Result:
     problem = made_up_day(day)
     orders, trace = SOLVERS[name](problem, SECONDS[day] * share, seed)
     try:
-        return Result(judge(problem, orders), trace)
+        return Result(judge(problem, orders) if any(orders) else None, trace)
     except solver.BrokenPlanError:
         return Result(None, [])
 
@@ -57,11 +57,11 @@ def run_all(day: str, seeds: int, pool: ProcessPoolExecutor) -> dict[tuple[str, 
 
 
 def cell(results: list[Result], ours: list[Result]) -> str:
-    if broken := sum(result.verdict is None for result in results):
-        return f"{broken} of {len(results)} plans break a rule"
+    if any(result.verdict is None for result in results):
+        return "no plan in time"
     urgent, due, total = map(mean, zip(*(result.verdict for result in results), strict=True))
     gap = total / mean(result.verdict.total for result in ours) - 1
-    left = f", leaves {urgent:.2g} urgent and {due:.2g} due" if urgent or due else ""
+    left = f", leaves {urgent:g} urgent and {due:g} due" if urgent or due else ""
     return f"{total:,.0f}" + ("" if results is ours else f" ({gap:+.1%})") + left
 
 
