@@ -31,7 +31,8 @@ def small_company(engine):
         """
         INSERT INTO sites (code, latitude, longitude)
         VALUES ('DEPOT', 38.0, 13.0), ('NEAR', 38.07, 13.0), ('FAR', 38.0, 13.5);
-        INSERT INTO travel VALUES ('DEPOT', 'NEAR', 10, 15), ('DEPOT', 'FAR', 60, 60), ('NEAR', 'FAR', 50, 45);
+        INSERT INTO travel
+        VALUES ('DEPOT', 'NEAR', 10, 15), ('DEPOT', 'FAR', 60, 60), ('NEAR', 'FAR', 50, 45);
         INSERT INTO operations (code, skills, minutes)
         VALUES ('CHECK', '{}', 60), ('CLIMB', '{Height}', 60), ('DIVE', '{diving}', 60);
         INSERT INTO fuels VALUES ('diesel', 2);
