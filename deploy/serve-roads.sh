@@ -13,14 +13,15 @@ fi
 
 osrm=$(realpath "${OSRM_HOME:-/opt/osrm}/osrm")
 map=$(realpath "$1")
-cd "$2" # osrm-extract refuses an --output with a space in it
+cd "$2" # osrm-extract refuses an --output or a --profile with a space in it
 shift 2
 
 # The stamp is written last, so that a preparation that was cut short is made again.
 stamp="$("$osrm/bin/osrm-routed" --version) $(cksum <"$map")"
 if [ ! -f region.stamp ] || [ "$(cat region.stamp)" != "$stamp" ]; then
     rm -f region.stamp region.osrm.*
-    "$osrm/bin/osrm-extract" --profile="$osrm/share/profiles/car.lua" --output=region.osrm "$map"
+    ln -sfn "$osrm/share/profiles" profiles
+    "$osrm/bin/osrm-extract" --profile=profiles/car.lua --output=region.osrm "$map"
     "$osrm/bin/osrm-partition" region.osrm
     "$osrm/bin/osrm-customize" region.osrm
     echo "$stamp" >region.stamp

@@ -77,8 +77,9 @@ def test_psql_opens_on_the_database(engine, tmp_path, capfd, monkeypatch):
 
 
 def test_psql_gets_the_password_off_the_command_line_and_keeps_ctrl_c_to_itself(tmp_path, capfd, monkeypatch):
-    (tmp_path / "psql").write_text(
-        f"#!{sys.executable}\nimport json, os, signal, sys\n"
+    (tmp_path / "psql").write_text(f'#!/bin/sh\nexec "{sys.executable}" "$0.py" "$@"')
+    (tmp_path / "psql.py").write_text(
+        "import json, os, signal, sys\n"
         "os.kill(os.getppid(), signal.SIGINT)\n"
         "print(json.dumps([sys.argv, os.environ['PGPASSWORD']]))\nsys.exit(3)"
     )

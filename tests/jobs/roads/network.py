@@ -71,9 +71,11 @@ def write_map(folder):
 def build_map(folder):
     write_map(folder)
     extract = program("osrm-extract")
-    profile = extract.parents[1] / "share/profiles/car.lua"
+    (folder / "profiles").symlink_to(
+        extract.parents[1] / "share/profiles"
+    )  # OSRM refuses a path with a space
     for command in (
-        [extract, f"--profile={profile}", f"--small-component-size={_LARGE_NETWORK}", "map.osm"],
+        [extract, "--profile=profiles/car.lua", f"--small-component-size={_LARGE_NETWORK}", "map.osm"],
         [program("osrm-partition"), "map.osrm"],
         [program("osrm-customize"), "map.osrm"],
     ):
