@@ -14,16 +14,16 @@ def lay_out(team: Team, interventions: Iterable[Intervention], legs: Legs) -> Ro
         drive_metres, drive_seconds = _leg(legs, site, intervention.site)
         arrival = worked + drive_seconds
         starts_at = start_clock(team, arrival, intervention.window_start or 0)
-        start = _worked_by(team, starts_at)
+        start = worked_by(team, starts_at)
         site, worked = intervention.site, start + intervention.seconds
         stops.append(
             Stop(
                 intervention=intervention.code,
                 drive_metres=drive_metres,
                 drive_seconds=drive_seconds,
-                arrival=max(_clock(team, arrival), stops[-1].end if stops else 0),
+                arrival=max(clock_after(team, arrival), stops[-1].end if stops else 0),
                 start=starts_at,
-                end=max(_clock(team, worked), starts_at),
+                end=max(clock_after(team, worked), starts_at),
                 waiting_seconds=start - arrival,
             )
         )
@@ -36,7 +36,7 @@ def lay_out(team: Team, interventions: Iterable[Intervention], legs: Legs) -> Ro
         stops=tuple(stops),
         return_metres=return_metres,
         return_seconds=return_seconds,
-        finish=max(_clock(team, worked), stops[-1].end if stops else 0),
+        finish=max(clock_after(team, worked), stops[-1].end if stops else 0),
         metres=metres,
         worked_seconds=worked,
         overtime_seconds=overtime,
@@ -50,19 +50,20 @@ def lay_out(team: Team, interventions: Iterable[Intervention], legs: Legs) -> Ro
 
 def start_clock(team: Team, arrival_worked: int, window_start: int) -> int:
     """When work starts: once the team is there and the window open, and never during the break."""
-    clock = max(_clock(team, arrival_worked), window_start)
+    clock = max(clock_after(team, arrival_worked), window_start)
     begins, ends = _break(team)
     return ends if begins <= clock < ends else clock
 
 
-def _clock(team: Team, worked: int) -> int:
+def clock_after(team: Team, worked: int) -> int:
     """The first moment at which the team has worked that long."""
     begins, ends = _break(team)
     clock = team.shift_start + worked
     return clock + ends - begins if clock > begins else clock
 
 
-def _worked_by(team: Team, clock: int) -> int:
+def worked_by(team: Team, clock: int) -> int:
+    """The seconds that the team has worked at a clock time; negative before its shift."""
     begins, ends = _break(team)
     return clock - team.shift_start - (min(max(clock, begins), ends) - begins)
 

@@ -24,10 +24,9 @@ def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
         print_table(["Team", *matrix["interventions"]], rows)
     elif day.routes:
         _print_routes(day)
-    pressing_first = sorted(day.postponements, key=lambda left: (left.priority != "urgent", not left.is_due))
     postponed = [
         f"{left.intervention}{pressing_mark(left.priority, left.is_due)} ({left.reason}): {left.detail}"
-        for left in pressing_first
+        for left in day.most_pressing_first()
     ]
     _print_list("Postponed", first_few(postponed))
     _print_list("Moved", [notice.detail for notice in day.notices if notice.kind == "moved"])

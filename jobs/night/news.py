@@ -26,7 +26,7 @@ _NOTICE_HEADINGS = {
 
 def needs_a_decision(stored: DayPlan) -> Message | None:
     sections: dict[str, list[str]] = {}
-    for left in sorted(stored.postponements, key=lambda left: (left.priority != "urgent", not left.is_due)):
+    for left in stored.most_pressing_first():
         if heading := _heading(left):
             sections.setdefault(heading, []).append(f"{left.intervention} ({left.reason}): {left.detail}")
     for notice in stored.notices:

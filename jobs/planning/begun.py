@@ -8,6 +8,7 @@ from jobs.planning.calendar import Crew
 from jobs.planning.clock import seconds_into, seconds_of, whole_seconds
 from jobs.planning.day import Day
 from models.tables import Assignment
+from solver.timetable import clock_after, worked_by
 
 
 @dataclass(frozen=True)
@@ -55,21 +56,9 @@ def _latest_finish(crew: Crew) -> int:
     return seconds_of(team.shift_start) + whole_seconds(longest_day)
 
 
-def worked_by(team: solver.Team, clock: int) -> int:
-    """The seconds that the team has worked at a clock time."""
-    paused = 0 if team.break_start is None else min(max(clock - team.break_start, 0), team.break_seconds)
-    return max(clock - team.shift_start - paused, 0)
-
-
-def clock_after(team: solver.Team, worked_seconds: int) -> int:
-    """The clock time at which the team has worked so long."""
-    clock = team.shift_start + worked_seconds
-    return clock + team.break_seconds if team.break_start is not None and clock > team.break_start else clock
-
-
 def rest_of_day(team: solver.Team, progress: Progress, site_rows: dict[str, int]) -> solver.Team:
     """The team as if its shift started where and when it is next free."""
-    worked = worked_by(team, progress.free_at)
+    worked = max(worked_by(team, progress.free_at), 0)
     if not worked and not progress.behind:
         return team
     start = clock_after(team, worked)
