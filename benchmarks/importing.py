@@ -19,8 +19,8 @@ from tempfile import TemporaryDirectory
 import sqlalchemy as sa
 import xlsxwriter
 
-from jobs.files.importing import Counts, import_files
-from jobs.files.options import FileMapping, ImportOptions
+from jobs.files.importer import Counts, import_files
+from jobs.settings.imports import FileMapping, ImportOptions
 from models.database import open_database
 
 SITES = 5000

@@ -4,7 +4,7 @@ from dataclasses import astuple
 from typing import NamedTuple
 
 import solver
-from solver.timetable import lay_out
+from solver.answer.timetable import lay_out
 
 Orders = list[list[int]]  # for each team, its interventions as row numbers, in order
 Trace = list[tuple[float, float]]  # seconds, and the best total by then

@@ -14,7 +14,7 @@ import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
 from jobs.planning.from_files import day_from_files
-from jobs.planning.question import build_question
+from jobs.planning.problem import build_question
 from jobs.settings import Settings
 
 CASE = Path(__file__).parent.parent / "docs/examples/paper"

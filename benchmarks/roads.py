@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 import solver
 from jobs.planning.from_files import day_from_files
-from jobs.planning.question import build_question
+from jobs.planning.problem import build_question
 from jobs.settings import Settings
 
 SEARCH = solver.Options(moves=200_000, threads=1)

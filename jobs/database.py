@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 
 from sqlalchemy import Engine
 
-from jobs import log
+from jobs.runtime import log
 from jobs.settings import Settings
 from models.database import open_database
 from models.locks import PlanningLock

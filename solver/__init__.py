@@ -1,12 +1,12 @@
 """A day's problem in, a plan out. No database, files, settings or printing."""
 
-from solver.budget import Progress
-from solver.legs import NO_ROAD, Legs
-from solver.limits import MAX_INTERVENTIONS, TooLargeError, check_size
-from solver.options import Options, PaperOptions
-from solver.plan import Cost, Explanation, Plan, Postponement, Provenance, Reason, Route, Stop
-from solver.problem import Capability, Intervention, PostponementPolicy, Problem, Team
+from solver.model.legs import NO_ROAD, Legs
+from solver.model.limits import MAX_INTERVENTIONS, TooLargeError, check_size
+from solver.model.options import Options, PaperOptions
+from solver.model.plan import Cost, Explanation, Plan, Postponement, Provenance, Reason, Route, Stop
+from solver.model.problem import Capability, Intervention, PostponementPolicy, Problem, Team
 from solver.recount import BrokenPlanError, check
+from solver.search.budget import Progress
 from solver.solving import solve
 
 __all__ = [

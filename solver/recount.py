@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, fields
 
-from solver.legs import NO_ROAD
-from solver.plan import Cost, Plan, Route, Stop
-from solver.problem import Intervention, Problem, Team
+from solver.model.legs import NO_ROAD
+from solver.model.plan import Cost, Plan, Route, Stop
+from solver.model.problem import Intervention, Problem, Team
 
 MOST_FAULTS_SHOWN = 20
 

@@ -5,22 +5,22 @@ from operator import attrgetter
 
 import numpy as np
 
-from solver import exact, paper
-from solver.anneal import search as anneal
-from solver.budget import Budget, Listener, Progress
-from solver.day import Day
-from solver.draft import draft_of, empty_draft, in_route_order, routes_of
-from solver.insertion import fill
-from solver.jit import announcing_compiles
-from solver.legs import Legs
-from solver.options import Options
-from solver.plan import Cost, Plan, Postponement, Provenance, Route
-from solver.prices import priced_day
-from solver.problem import Intervention, Problem, Team
-from solver.reasons import Explainer
-from solver.routes import POSTPONED, Routes
-from solver.timetable import lay_out
-from solver.validation import validate
+from solver.answer.reasons import Explainer
+from solver.answer.timetable import lay_out
+from solver.kernels.arrays import DayArrays
+from solver.kernels.draft import draft_of, empty_draft, in_route_order, routes_of
+from solver.kernels.insertion import fill
+from solver.kernels.jit import announcing_compiles
+from solver.kernels.prices import priced_day
+from solver.kernels.routes import POSTPONED, Routes
+from solver.model.legs import Legs
+from solver.model.options import Options
+from solver.model.plan import Cost, Plan, Postponement, Provenance, Route
+from solver.model.problem import Intervention, Problem, Team
+from solver.model.validation import validate
+from solver.search import exact, paper
+from solver.search.anneal import search as anneal
+from solver.search.budget import Budget, Listener, Progress
 
 SEARCHES = {"anneal": anneal.search, "paper": paper.search, "exact": exact.search}
 DEFAULT_OPTIONS = Options()
@@ -88,7 +88,7 @@ def _plan(given: Problem, options: Options, listener: Listener | None) -> Plan:
     return Plan(routes=in_given_order, postponements=postponements, cost=cost, provenance=provenance)
 
 
-def _lay_out(problem: Problem, day: Day, routes: Routes) -> dict[str, Route]:
+def _lay_out(problem: Problem, day: DayArrays, routes: Routes) -> dict[str, Route]:
     draft = draft_of(day, routes)
     work: list[list[Intervention]] = [[] for _ in problem.teams]
     for index in in_route_order(draft):
@@ -98,7 +98,7 @@ def _lay_out(problem: Problem, day: Day, routes: Routes) -> dict[str, Route]:
     }
 
 
-def _postponements(problem: Problem, day: Day, routes: Routes) -> tuple[Postponement, ...]:
+def _postponements(problem: Problem, day: DayArrays, routes: Routes) -> tuple[Postponement, ...]:
     explainer = Explainer(problem, day, routes)
     return tuple(
         Postponement(

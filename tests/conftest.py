@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 from sqlalchemy import NullPool, create_engine, text
 
-from jobs import log
+from jobs.runtime import log
 from models.schema import migrate
 from tests.company import small_company
 from tests.office import Office

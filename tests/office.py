@@ -6,7 +6,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from jobs.cli.main import exit_status_of
-from jobs.settings_file import load_settings
+from jobs.settings.file import load_settings
 from tests.company import add, add_work, rows
 
 ROME = ZoneInfo("Europe/Rome")

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver import Intervention, Problem
-from solver.day import tabulate
+from solver.kernels.arrays import tabulate
 
 HORIZON = 48 * 3600
 

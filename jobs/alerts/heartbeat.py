@@ -2,7 +2,7 @@
 
 import httpx
 
-from jobs import log
+from jobs.runtime import log
 from jobs.settings import Settings
 
 _PATIENCE_SECONDS = 10

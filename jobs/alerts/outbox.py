@@ -6,11 +6,11 @@ from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session
 
-from jobs import log
 from jobs.alerts.message import Message
 from jobs.alerts.targets import send
-from jobs.failures import bug_in, explained
-from jobs.planning.clock import now
+from jobs.runtime import log
+from jobs.runtime.clock import now
+from jobs.runtime.failures import bug_in, explained
 from jobs.settings import Settings
 from models.queries.alerts import add_alert, claim_alert, unsent_subjects
 from models.tables import Alert

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import apprise
 
-from jobs import log
-from jobs.errors import InputError
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
 from jobs.settings import Settings
 from models.tables import Alert
 

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from jobs import log
 from jobs.cli.startup import database_of, start
-from jobs.errors import InputError
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 
@@ -18,9 +18,9 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="By default this one.")] = Path(),
 ) -> None:
     """Write a commented settings file and starter input files. Nothing is overwritten."""
-    from jobs.cli.printing import say
-    from jobs.files.starter import WORKBOOK_NAME, write_starter
-    from jobs.settings_file import FILE_NAME, write_commented_settings
+    from jobs.cli.output import say
+    from jobs.files.output.starter import WORKBOOK_NAME, write_starter
+    from jobs.settings.file import FILE_NAME, write_commented_settings
 
     if folder.is_file():
         raise InputError(f"{folder} is a file. Name a folder for the starter files.")
@@ -46,8 +46,8 @@ def import_(
     reopen: Annotated[bool, typer.Option("--reopen", help="Let the files reopen finished work.")] = False,
 ) -> None:
     """Load files, folders or workbooks. It is all or nothing, and updates rows by code."""
-    from jobs.cli.printing import print_table, say
-    from jobs.files.importing import import_files
+    from jobs.cli.output import print_table, say
+    from jobs.files.importer import import_files
 
     settings = start()
     with database_of(settings) as engine:
@@ -62,7 +62,7 @@ def import_(
 
 def export(folder: Annotated[Path, typer.Argument(metavar="FOLDER")]) -> None:
     """Write the input tables as files that import reads back."""
-    from jobs.cli.printing import say
+    from jobs.cli.output import say
     from jobs.files.export import export_tables
 
     with database_of(start()) as engine:
@@ -72,7 +72,7 @@ def export(folder: Annotated[Path, typer.Argument(metavar="FOLDER")]) -> None:
 
 def sql(query: Annotated[str | None, typer.Argument(metavar="QUERY")] = None) -> None:
     """Run and commit a statement, and print any rows as CSV. Without one, open psql."""
-    from jobs.sql import open_psql, run_statement
+    from jobs.commands.sql import open_psql, run_statement
 
     with database_of(start()) as engine:
         if query is None:
@@ -82,8 +82,8 @@ def sql(query: Annotated[str | None, typer.Argument(metavar="QUERY")] = None) ->
 
 def backup(file: File) -> None:
     """Dump the whole database to a file."""
-    from jobs import backup as backups
-    from jobs.cli.printing import say
+    from jobs.cli.output import say
+    from jobs.commands import backup as backups
 
     with database_of(start()) as engine:
         backups.backup(engine, file)
@@ -95,8 +95,8 @@ def restore(
     force: Annotated[bool, typer.Option("--force", help="Replace the data that is there.")] = False,
 ) -> None:
     """Load a backup into an empty database."""
-    from jobs import backup as backups
-    from jobs.cli.printing import say
+    from jobs.cli.output import say
+    from jobs.commands import backup as backups
 
     with database_of(start()) as engine:
         backups.restore(engine, file, overwrite=force)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jobs.errors import InputError
+from jobs.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from jobs.settings import Settings
@@ -46,7 +46,7 @@ Matrix = Annotated[bool, typer.Option("--matrix", help="Show the plan as the pap
 
 
 def day_of(text: str, settings: "Settings") -> date:
-    from jobs.planning.clock import today
+    from jobs.runtime.clock import today
 
     word = text.strip().lower()
     if word in _DAYS_FROM_TODAY:

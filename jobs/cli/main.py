@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
-from jobs import log
 from jobs.cli import data_commands, manager_commands, planning_commands
-from jobs.errors import InputError
-from jobs.stopping import Stopped, stop_on_signals
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
+from jobs.runtime.signals import Stopped, stop_on_signals
 
 app = typer.Typer(
     add_completion=False,
@@ -71,7 +71,7 @@ def exit_status_of(arguments: Sequence[str]) -> int:
     except SystemExit as end:
         return int(end.code or 0)
     except (Exception, Stopped) as error:
-        from jobs.failures import bug_in, explained
+        from jobs.runtime.failures import bug_in, explained
 
         log.error("command_failed", explained(error), bug_in(error))
         return 2 if isinstance(error, InputError) else 1

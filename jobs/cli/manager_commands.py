@@ -6,11 +6,11 @@ import typer
 
 from jobs.cli import flags
 from jobs.cli.startup import database_of, start
-from jobs.errors import InputError
-from jobs.log import counted, first_few
+from jobs.runtime.errors import InputError
+from jobs.runtime.log import counted, first_few
 
 if TYPE_CHECKING:
-    from jobs.reporting import Outcome
+    from jobs.commands.outcomes import Outcome
 
 Codes = Annotated[list[str] | None, typer.Argument(metavar="CODE", help="Of interventions.")]
 Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: this team's route alone.")]
@@ -18,9 +18,9 @@ Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: thi
 
 def sheets(date: flags.OptionalDate = None, out: flags.Out = None) -> None:
     """Write a stored plan's sheets again. The default day is the latest planned."""
-    from jobs.cli.printing import say
-    from jobs.sheets.again import write_again
-    from jobs.sheets.publishing import check_pages
+    from jobs.cli.output import say
+    from jobs.commands.sheets import write_again
+    from jobs.sheets.publish import check_pages
 
     settings = start()
     day = None if date is None else flags.day_of(date, settings)
@@ -31,8 +31,8 @@ def sheets(date: flags.OptionalDate = None, out: flags.Out = None) -> None:
 
 def postponed(as_json: flags.AsJson = False) -> None:
     """Show what waits, why, and what would help."""
+    from jobs.cli.output import print_json, say
     from jobs.cli.plan_text import pressing_mark
-    from jobs.cli.printing import print_json, say
     from models.queries.waiting import postponed_interventions
 
     with database_of(start()) as engine, engine.connect() as connection:
@@ -52,9 +52,9 @@ def postponed(as_json: flags.AsJson = False) -> None:
 
 def status(as_json: flags.AsJson = False) -> None:
     """Show whether all is well. Exits with 1 if a plan that should exist does not."""
-    from jobs.cli.printing import print_json
+    from jobs.cli.output import print_json
     from jobs.cli.status_text import print_status, status_as_json
-    from jobs.status import read_status
+    from jobs.commands.status import read_status
 
     settings = start()
     with database_of(settings) as engine:
@@ -78,13 +78,13 @@ def missed(codes: Codes = None, date: flags.OptionalDate = None, team: Team = No
 
 def withdraw(date: flags.Date) -> None:
     """Retire a day's plan. This frees its unreported work and removes its sheets."""
-    from jobs import withdrawing
-    from jobs.cli.printing import say
+    from jobs.cli.output import say
+    from jobs.commands.withdraw import withdraw_day
 
     settings = start()
     day = flags.day_of(date, settings)
     with database_of(settings) as engine:
-        retired = withdrawing.withdraw(engine, settings, day)
+        retired = withdraw_day(engine, settings, day)
     if retired is None:
         say(f"{day} was already withdrawn.")
         return
@@ -101,8 +101,8 @@ def _report(outcome: "Outcome", codes: list[str], date: str | None, team: str | 
         raise InputError(
             f"Use `crewroute {outcome} CODE...`, or `crewroute {outcome} --date DATE [--team CODE]`."
         )
-    from jobs.cli.printing import say
-    from jobs.reporting import report_day, report_work
+    from jobs.cli.output import say
+    from jobs.commands.outcomes import report_day, report_work
 
     settings = start()
     day = None if date is None else flags.day_of(date, settings)

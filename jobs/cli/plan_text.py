@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import COST_PARTS, position_matrix, wall_clock
-from jobs.cli.printing import print_table, say
-from jobs.log import first_few
+from jobs.runtime.log import first_few
 from models.day_plan import DayPlan
 
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from jobs import log
 from jobs.cli import flags
 from jobs.cli.startup import check_night_settings, search_options, start
-from jobs.stopping import Stopped
+from jobs.runtime import log
+from jobs.runtime.signals import Stopped
 
 
 def demo(
@@ -16,7 +16,7 @@ def demo(
 ) -> None:
     """Run a whole night for a made-up company. It gets a database of its own."""
     from jobs.cli.plan_text import print_demo_guide, print_plan
-    from jobs.demo import INPUT_FOLDER, run_demo
+    from jobs.commands.demo import INPUT_FOLDER, run_demo
 
     delivered = run_demo(out)
     print_plan(delivered.stored)
@@ -46,10 +46,10 @@ def plan(
     options = search_options(settings, context.params)
     check_night_settings(settings)
 
+    from jobs.cli.output import print_json, say
     from jobs.cli.plan_json import empty_day_as_json, plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.cli.printing import print_json, say
-    from jobs.night.by_hand import plan_by_hand
+    from jobs.commands.plan import plan_by_hand
 
     day, delivered = plan_by_hand(settings, day, options, force, out)
     if as_json:
@@ -83,10 +83,10 @@ def solve(
     day = flags.day_of(date, settings)
     options = search_options(settings, context.params)
 
+    from jobs.cli.output import print_json
     from jobs.cli.plan_json import plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.cli.printing import print_json
-    from jobs.what_if import plan_from_files
+    from jobs.commands.solve import plan_from_files
 
     made, folder = plan_from_files(paths, day, settings, options, out)
     if as_json:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from jobs import log
-from jobs.errors import InputError
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from sqlalchemy import Engine
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def start(is_unattended: bool = False) -> "Settings":
-    from jobs.settings_file import load_settings
+    from jobs.settings.file import load_settings
 
     settings = load_settings()
     form: log.Form = settings.log_format if is_unattended or settings.log_format == "json" else "plain"
@@ -36,7 +36,7 @@ def check_night_settings(settings: "Settings") -> None:
     """The settings that only the libraries behind them can judge."""
     from jobs.alerts.targets import check_targets
     from jobs.planning.calendar import public_holidays
-    from jobs.sheets.publishing import check_pages
+    from jobs.sheets.publish import check_pages
 
     public_holidays(settings.holidays)
     check_targets(settings)

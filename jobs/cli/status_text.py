@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from jobs.cli.printing import say
-from jobs.status import Status
+from jobs.cli.output import say
+from jobs.commands.status import Status
 
 
 def print_status(status: Status, zone: ZoneInfo) -> None:

@@ -5,9 +5,9 @@ from tempfile import TemporaryDirectory
 
 import sqlalchemy as sa
 
-from jobs.errors import InputError, JobError
-from jobs.files.storage import read_rows
-from jobs.files.writing import as_csv
+from jobs.files.output.csv_text import as_csv
+from jobs.files.store.tables import read_rows
+from jobs.runtime.errors import InputError, JobError
 from models.tables import INPUT_TABLES
 
 

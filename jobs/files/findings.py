@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from jobs.errors import InputError
-from jobs.log import counted
+from jobs.runtime.errors import InputError
+from jobs.runtime.log import counted
 
 MAX_LINES = 1000
 MAX_NAMED = 10  # rows that share a finding and still get a line each

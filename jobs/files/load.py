@@ -7,11 +7,11 @@ from pathlib import Path
 from sqlmodel import SQLModel
 
 from jobs.files.findings import Findings
-from jobs.files.geography import flag_odd_sites
-from jobs.files.merging import merge
-from jobs.files.options import ImportOptions
-from jobs.files.reading import read_paths
-from jobs.files.slips import flag_slips
+from jobs.files.merge.odd_sites import flag_odd_sites
+from jobs.files.merge.odd_values import flag_slips
+from jobs.files.merge.rows import merge
+from jobs.files.records.read import read_paths
+from jobs.settings.imports import ImportOptions
 from models.tables import INPUT_TABLES
 
 

@@ -8,19 +8,19 @@ from datetime import date
 from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError
 
-from jobs import log
 from jobs.alerts.message import Message
 from jobs.alerts.outbox import Outbox
 from jobs.database import planning_lock
-from jobs.errors import InputError
-from jobs.failures import explained
-from jobs.night import news
+from jobs.night import messages
+from jobs.night.read import day_from_database
 from jobs.night.request import Request
-from jobs.planning.clock import now
 from jobs.planning.day import Day
-from jobs.planning.from_database import day_from_database
+from jobs.runtime import log
+from jobs.runtime.clock import now
+from jobs.runtime.errors import InputError
+from jobs.runtime.failures import explained
+from jobs.runtime.signals import Stopped
 from jobs.settings import Settings
-from jobs.stopping import Stopped
 from models.locks import PlanningLock
 from models.queries.runs import fail_dead_runs, start_run, update_run
 
@@ -62,14 +62,14 @@ def attempting(engine: Engine, settings: Settings, outbox: Outbox, request: Requ
 def announce_failure(
     engine: Engine | None, outbox: Outbox, day: date, error: Exception, is_scheduled: bool
 ) -> None:
-    outbox.add(engine, news.failure(day, error, is_scheduled), quietly=True)
+    outbox.add(engine, messages.failure(day, error, is_scheduled), quietly=True)
     outbox.flush(engine)
 
 
 def bury_dead_runs(engine: Engine, outbox: Outbox) -> None:
     """Only for the holder of the planning lock."""
     for day in fail_dead_runs(engine, now()):
-        outbox.add(engine, news.death(day))
+        outbox.add(engine, messages.death(day))
 
 
 @contextmanager

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from jobs import log
 from jobs.night.attempt import Attempt
 from jobs.planning.day import Day
 from jobs.planning.digests import input_digests
 from jobs.planning.notices import ABOUT_THE_SEARCH, input_notices, numbered
+from jobs.runtime import log
 from models.day_plan import DayPlan
 from models.locks import writing
 from models.queries.plans import replace_notices

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import holidays
 
-from jobs.errors import InputError
-from jobs.planning.clock import moment, seconds_of
+from jobs.runtime.clock import moment, seconds_of
+from jobs.runtime.errors import InputError
 from jobs.settings import Settings
 from models.snapshot import Company
 from models.tables import WEEKDAYS, Absence, Team, Vehicle, Worker

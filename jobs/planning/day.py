@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import cached_property
 
 from jobs.planning.calendar import Calendar, Crew, Needs, tags
-from jobs.planning.clock import moment
+from jobs.runtime.clock import moment
 from jobs.settings import Settings
 from models.snapshot import History, Snapshot
 from models.tables import Intervention, Operation, Site

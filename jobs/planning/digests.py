@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
-from jobs.planning.begun import progress_by_team
+from jobs.planning.begun_day import progress_by_team
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
 from jobs.settings import Settings

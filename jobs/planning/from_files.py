@@ -5,11 +5,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from jobs import log
 from jobs.files.load import load_files
-from jobs.planning.clock import now
 from jobs.planning.day import Day
 from jobs.planning.recurrences import advances
+from jobs.runtime import log
+from jobs.runtime.clock import now
 from jobs.settings import Settings
 from models.snapshot import Snapshot
 

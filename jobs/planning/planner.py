@@ -3,11 +3,11 @@
 from sqlalchemy import Engine
 
 import solver
-from jobs.errors import InputError, JobError
 from jobs.planning.day import Day
-from jobs.planning.progress import showing_progress
-from jobs.planning.question import build_question
-from jobs.planning.record import write_up
+from jobs.planning.plan_rows import write_up
+from jobs.planning.problem import build_question
+from jobs.runtime.errors import InputError, JobError
+from jobs.runtime.progress_bar import showing_progress
 from models.day_plan import DayPlan
 
 

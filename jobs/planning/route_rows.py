@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 import solver
-from jobs.planning.begun import Progress
+from jobs.planning.begun_day import Progress
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.planning.question import Question
+from jobs.planning.problem import Question
 from models.rows import copy_of
 from models.tables import Assignment, Route, Site
-from solver.timetable import clock_after, worked_by
+from solver.answer.timetable import clock_after, worked_by
 
 
 def route_rows(day: Day, question: Question, answer: solver.Plan) -> tuple[list[Route], list[Assignment]]:

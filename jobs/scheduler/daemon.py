@@ -8,16 +8,16 @@ from typing import NoReturn
 from apscheduler.schedulers.background import BackgroundScheduler
 from sqlalchemy import Engine
 
-from jobs import log
 from jobs.alerts.outbox import Outbox
 from jobs.database import database
-from jobs.failures import bug_in, explained
 from jobs.night.attempt import announce_failure
-from jobs.night.timetable import latest_day_due, next_run
-from jobs.planning.clock import now
+from jobs.night.run_times import latest_day_due, next_run
+from jobs.runtime import log
+from jobs.runtime.clock import now
+from jobs.runtime.failures import bug_in, explained
+from jobs.runtime.signals import stop_if_asked
 from jobs.scheduler import duties
 from jobs.settings import Settings
-from jobs.stopping import stop_if_asked
 from models.tables import Run
 
 _SECONDS_BETWEEN_ROUNDS = 30

@@ -7,17 +7,17 @@ from sqlalchemy import Engine
 import solver
 from jobs.alerts.outbox import Outbox
 from jobs.database import planning_lock
-from jobs.night import news
+from jobs.night import messages
 from jobs.night.attempt import attempting, bury_dead_runs
-from jobs.night.night import deliver, run_night
 from jobs.night.request import Request
-from jobs.planning.clock import now, today
-from jobs.scheduler.outlook import outlook
-from jobs.scheduler.watch import outdated_sheets
+from jobs.night.run import deliver, run_night
+from jobs.runtime.clock import now, today
+from jobs.scheduler.day_state import day_state
+from jobs.scheduler.outdated_sheets import outdated_sheets
 from jobs.settings import Settings
 from jobs.sheets.folder import folder_of
-from jobs.sheets.printing import awaits_printing
-from jobs.sheets.publishing import take_back
+from jobs.sheets.printer import awaits_printing
+from jobs.sheets.publish import take_back
 from models.locks import Lock, is_locked
 from models.queries.plans import current_plans_from
 from models.queries.runs import has_unfinished_runs, record_run
@@ -28,22 +28,22 @@ from models.tables import Plan, Run
 def record_lost_attempt(engine: Engine, settings: Settings, run: Run) -> None:
     """One that could not reach the database. It was no attempt if its night had run already."""
     with reading(engine) as session:
-        was_due = outlook(session, run.plan_date, settings).is_night_due(run.started_at)
+        was_due = day_state(session, run.plan_date, settings).is_night_due(run.started_at)
     if was_due:
         record_run(engine, run)
 
 
 def plan_if_due(engine: Engine, settings: Settings, outbox: Outbox, day: date) -> None:
     with reading(engine) as session:
-        state = outlook(session, day, settings)
+        state = day_state(session, day, settings)
     if state.is_night_due(now()):
         options = solver.Options(seconds=settings.seconds, threads=settings.threads)
         delivered = run_night(engine, settings, outbox, Request(day, options, "scheduler"))
         if delivered and "failed" in state.attempts:
-            outbox.add(engine, news.recovery(delivered))
+            outbox.add(engine, messages.recovery(delivered))
     if state.is_withdrawn:
         with planning_lock(engine), reading(engine) as session:
-            if outlook(session, day, settings).is_withdrawn:
+            if day_state(session, day, settings).is_withdrawn:
                 take_back(settings, day)
 
 
@@ -67,7 +67,7 @@ def finish_what_others_left(engine: Engine, settings: Settings, outbox: Outbox) 
 
 def watch_the_sheets(engine: Engine, settings: Settings, outbox: Outbox) -> None:
     if outdated := outdated_sheets(engine, settings):
-        outbox.add(engine, news.wrong_sheets(*outdated))
+        outbox.add(engine, messages.wrong_sheets(*outdated))
 
 
 def _is_undelivered(plan: Plan, settings: Settings) -> bool:

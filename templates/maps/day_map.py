@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from models.tables import Postponement
-from templates.maps.frame import Frame, Place, Point, km_from
+from templates.maps.frame import Frame, Point, Position, km_from
 from templates.maps.labels import Label, place_labels
 from templates.maps.route_map import places_of
 from templates.team_day import TeamDay
@@ -29,9 +29,9 @@ class DayMap:
 def day_map(teams: list[TeamDay], postponements: list[Postponement]) -> DayMap | None:
     routes = [(team, places_of(team.route, team.stops)) for team in teams if team.stops]
     visited = [place for _, places in routes for place in places]
-    waiting: dict[Place, list[Postponement]] = defaultdict(list)
+    waiting: dict[Position, list[Postponement]] = defaultdict(list)
     for postponement in postponements:
-        waiting[Place(postponement.latitude, postponement.longitude)].append(postponement)
+        waiting[Position(postponement.latitude, postponement.longitude)].append(postponement)
     if not visited and not waiting:
         return None
 
@@ -54,7 +54,7 @@ def day_map(teams: list[TeamDay], postponements: list[Postponement]) -> DayMap |
     )
 
 
-def _near(waiting: list[Place], visited: list[Place]) -> list[Place]:
+def _near(waiting: list[Position], visited: list[Position]) -> list[Position]:
     """One site with wrong coordinates must not shrink the rest of the map to a dot."""
     known = sorted(visited or waiting)
     middle = known[len(known) // 2]

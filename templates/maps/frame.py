@@ -10,7 +10,7 @@ FOOT = 5  # kept clear for the scale and north
 _MIN_SPAN_KM = 0.2
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     latitude: float
     longitude: float
 
@@ -21,10 +21,10 @@ class Point(NamedTuple):
 
 
 class Frame:
-    def __init__(self, places: Sequence[Place], width: float, height: float) -> None:
+    def __init__(self, places: Sequence[Position], width: float, height: float) -> None:
         self.width, self.height = width, height
         latitudes = [place.latitude for place in places]
-        self._origin = Place((min(latitudes) + max(latitudes)) / 2, places[0].longitude)
+        self._origin = Position((min(latitudes) + max(latitudes)) / 2, places[0].longitude)
         easts, norths = zip(*(km_from(self._origin, place) for place in places), strict=True)
         self._middle_east_km = (min(easts) + max(easts)) / 2
         self._mm_per_km = min(
@@ -34,7 +34,7 @@ class Frame:
         self.scale_km = _round_down(min(width / 3, 40) / self._mm_per_km)
         self.scale_length = round(self.scale_km * self._mm_per_km, 2)
 
-    def point(self, place: Place) -> Point:
+    def point(self, place: Position) -> Point:
         east, north = km_from(self._origin, place)
         return Point(
             round(self.width / 2 + (east - self._middle_east_km) * self._mm_per_km, 2),
@@ -42,7 +42,7 @@ class Frame:
         )
 
 
-def km_from(origin: Place, place: Place) -> tuple[float, float]:
+def km_from(origin: Position, place: Position) -> tuple[float, float]:
     """East and north, the short way round the date line."""
     degrees_east = (place.longitude - origin.longitude + 180) % 360 - 180
     return (

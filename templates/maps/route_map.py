@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from models.tables import Assignment, Route
-from templates.maps.frame import Frame, Place, Point
+from templates.maps.frame import Frame, Point, Position
 from templates.maps.labels import Label, place_labels
 from templates.wording import Wording
 
@@ -22,11 +22,11 @@ class RouteMap:
     is_large: bool
 
 
-def places_of(route: Route, stops: list[Assignment]) -> list[Place]:
+def places_of(route: Route, stops: list[Assignment]) -> list[Position]:
     return [
-        Place(route.start_latitude, route.start_longitude),
-        *(Place(stop.latitude, stop.longitude) for stop in stops),
-        Place(route.end_latitude, route.end_longitude),
+        Position(route.start_latitude, route.start_longitude),
+        *(Position(stop.latitude, stop.longitude) for stop in stops),
+        Position(route.end_latitude, route.end_longitude),
     ]
 
 
@@ -48,8 +48,8 @@ def route_map(route: Route, stops: list[Assignment], wording: Wording) -> RouteM
     return RouteMap(frame, path, place_labels(labels, frame), is_large)
 
 
-def _place(stop: Assignment) -> Place:
-    return Place(stop.latitude, stop.longitude)
+def _place(stop: Assignment) -> Position:
+    return Position(stop.latitude, stop.longitude)
 
 
 def _kind(stop: Assignment) -> str:

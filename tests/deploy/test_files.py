@@ -9,7 +9,7 @@ import typer
 from jobs.cli.main import app
 from jobs.cli.startup import check_night_settings
 from jobs.settings import Settings
-from jobs.settings_file import load_settings
+from jobs.settings.file import load_settings
 
 ROOT = Path(__file__).parents[2]
 DEPLOY = {path.name: path.read_text() for path in (ROOT / "deploy").glob("[!.]*")}

@@ -1,7 +1,7 @@
 import pytest
 
 import solver
-from jobs.planning.from_database import day_from_database
+from jobs.night.read import day_from_database
 from jobs.planning.planner import make_plan
 from jobs.settings import Settings
 from tests.faults.office import Office

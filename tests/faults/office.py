@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 
 import solver
 from jobs.alerts.outbox import Outbox
-from jobs.night.night import run_night
 from jobs.night.request import Request
+from jobs.night.run import run_night
 from jobs.settings import Settings
 from tests.company import add_work, rows, small_company
 from tests.faults.processes import Crewroute

@@ -77,4 +77,4 @@ def test_a_misstated_figure_is_named(problem, plan, spoil, fault):
 def test_the_recount_shares_no_code_with_the_search():
     nodes = ast.walk(ast.parse(Path(recount.__file__).read_text()))
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    assert {name for name in imported if "solver" in name} == {"solver.legs", "solver.plan", "solver.problem"}
+    assert {name for name in imported if "solver" in name} == {"solver.model.legs", "solver.model.plan", "solver.model.problem"}

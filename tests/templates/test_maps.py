@@ -6,7 +6,7 @@ import pytest
 
 from templates import Style
 from templates.maps.day_map import day_map
-from templates.maps.frame import Frame, Place
+from templates.maps.frame import Frame, Position
 from templates.pages import Pages
 from templates.sheet import sheet_context
 from templates.team_day import team_days
@@ -58,7 +58,7 @@ def test_a_route_that_ends_elsewhere_shows_both_ends_a_scale_and_north():
 
 def test_north_is_up_and_the_scale_is_true_both_ways():
     # At 60 degrees north, 0.1 degrees north and 0.2 degrees east are both 11.1 km.
-    corner, north, east = Place(59.95, 10), Place(60.05, 10), Place(59.95, 10.2)
+    corner, north, east = Position(59.95, 10), Position(60.05, 10), Position(59.95, 10.2)
     frame = Frame([corner, north, east], 72, 50)
     assert frame.point(north).y < frame.point(corner).y
     assert frame.point(east).x > frame.point(corner).x
@@ -68,7 +68,7 @@ def test_north_is_up_and_the_scale_is_true_both_ways():
 
 
 def test_the_date_line_is_no_gap():
-    west, east = Place(-16.8, 179.9), Place(-16.8, -179.9)
+    west, east = Position(-16.8, 179.9), Position(-16.8, -179.9)
     frame = Frame([west, east], 72, 50)
     assert frame.point(west).x < frame.point(east).x
     assert frame.scale_km < 20

@@ -4,7 +4,7 @@ import pytest
 from babel import Locale
 
 from models.tables.plans import REASONS
-from solver.sentences import SENTENCES
+from solver.answer.sentences import SENTENCES
 from templates.formats import Formats
 from templates.language import BUILT_IN, load_phrases, placeholders, read_phrases
 from templates.wording import Wording

@@ -15,9 +15,9 @@ from jobs.files.cells.times import read_clock, read_minutes
 from jobs.files.cells.words import read_choice, read_flag, read_interval, read_weekdays
 from jobs.files.formats.grid import Cell
 from jobs.files.formats.xlsx import NOT_CALCULATED
-from jobs.files.options import Conventions
-from jobs.files.spelling import quoted
+from jobs.settings.imports import Conventions
 from models.columns import Kind, Spec
+from models.spelling import quoted
 
 NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|(NAME|NOME)\?|(REF|RIF|VALUE|VALORE|DIV/0|NUM|NULL|SPILL)!)")

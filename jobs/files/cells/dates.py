@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from jobs.files.cells.text import CellError, ColumnError, as_text
 from jobs.files.formats.grid import Cell
-from jobs.files.spelling import folded, quoted
+from models.spelling import folded, quoted
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",

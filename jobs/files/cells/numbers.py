@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from jobs.files.cells.text import CellError
 from jobs.files.formats.grid import Cell
-from jobs.files.spelling import folded
+from models.spelling import folded
 
 _OTHER_MARK = {".": ",", ",": "."}
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from jobs.files.cells.numbers import NumberReader
 from jobs.files.cells.text import CellError, as_text
 from jobs.files.formats.grid import Cell
-from jobs.files.spelling import folded
+from models.spelling import folded
 
 _DAY_SECONDS = 24 * 3600
 _MINUTES_IN = {"hours": 60, "minutes": 1, "seconds": 1 / 60}

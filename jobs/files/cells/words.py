@@ -4,8 +4,8 @@ import re
 
 from jobs.files.cells.text import CellError, as_text, read_list
 from jobs.files.formats.grid import Cell
-from jobs.files.spelling import did_you_mean, folded
 from models.columns import INTERVAL_PATTERN
+from models.spelling import did_you_mean, folded
 from models.tables import WEEKDAYS
 
 SYNONYMS = {

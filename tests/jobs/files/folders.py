@@ -3,12 +3,12 @@
 import pytest
 import xlsxwriter
 
-from jobs.errors import InputError
 from jobs.files.cells.column import Column, FileStyle, cell_reader
-from jobs.files.importing import import_files
+from jobs.files.importer import import_files
 from jobs.files.load import load_files
-from jobs.files.mapping import TABLES
-from jobs.files.options import Conventions, ImportOptions
+from jobs.files.sources.mapping import TABLES
+from jobs.runtime.errors import InputError
+from jobs.settings.imports import Conventions, ImportOptions
 
 COMPANY = {
     "sites": "code,latitude,longitude,name\nDEPOT,38.1,13.3,Yard\nBAG-02,38.08,13.5,Bagheria\n007,38,14,\n",

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jobs.errors import InputError
 from jobs.files.export import export_tables
-from jobs.files.importing import import_files
-from jobs.files.mapping import TABLES
-from jobs.files.options import ImportOptions
-from jobs.files.storage import read_rows
-from jobs.files.writing import as_csv
+from jobs.files.importer import import_files
+from jobs.files.output.csv_text import as_csv
+from jobs.files.sources.mapping import TABLES
+from jobs.files.store.tables import read_rows
+from jobs.runtime.errors import InputError
+from jobs.settings.imports import ImportOptions
 from tests.company import add, add_work, rows, small_company
 from tests.jobs.files.folders import load, values, write
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from jobs.files.formats import limits
 from jobs.files.load import load_files
-from jobs.files.mapping import SITE_COLUMNS, TABLES
-from jobs.files.options import SETTINGS_EXAMPLE, FileMapping
-from jobs.files.reference import describe
-from jobs.settings_file import load_settings
+from jobs.files.output.column_help import describe
+from jobs.files.sources.mapping import SITE_COLUMNS, TABLES
+from jobs.settings.file import load_settings
+from jobs.settings.imports import SETTINGS_EXAMPLE, FileMapping
 from tests.jobs.files.folders import read_cell, values, write
 
 PAGE = (Path(__file__).parents[3] / "docs/data.md").read_text("utf-8")

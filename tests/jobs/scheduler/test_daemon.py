@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from jobs.planning.clock import now
+from jobs.runtime.clock import now
 from tests.office import FRIDAY, MONDAY, NEW_URGENT_WORK, SATURDAY, SUNDAY, TUESDAY, WEDNESDAY
 
 

@@ -1,0 +1,1 @@
+"""One module for each command that is not the night itself. `jobs.cli` reads their flags and prints."""

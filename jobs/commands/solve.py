@@ -1,0 +1,36 @@
+"""`crewroute solve`: a plan from files, which is stored nowhere."""
+
+from datetime import date
+from pathlib import Path
+
+import solver
+from jobs.planning.from_files import day_from_files
+from jobs.planning.planner import make_plan
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
+from jobs.settings import Settings
+from models.day_plan import DayPlan
+
+
+def plan_from_files(
+    paths: list[Path], day: date, settings: Settings, options: solver.Options, out: Path | None
+) -> tuple[DayPlan, Path | None]:
+    """Also returns the folder of its sheets, if they were asked for."""
+    if out and out.resolve() == settings.sheets_root.resolve():
+        raise InputError(f"--out {out} holds the sheets of stored plans. Name another folder for a what-if.")
+    made = make_plan(day_from_files(paths, day, settings), options)
+    if not made.routes:
+        log.warning("no_team_works", f"No team works on {day:%A} {day}.", date=day)
+    for notice in made.notices:
+        log.warning("plan_notice", notice.detail, kind=notice.kind)
+    if out is None:
+        return made, None
+
+    # The PDF engine is slow to load, and most what-ifs want no pages.
+    from jobs.sheets.folder import folder_of
+    from jobs.sheets.publish import write_pages
+
+    folder = folder_of(out, day)
+    write_pages(made, settings, folder)
+    log.info("sheets_written", f"Wrote the sheets to {folder}.", date=day)
+    return made, folder

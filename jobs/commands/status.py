@@ -1,0 +1,108 @@
+"""`crewroute status`: whether all is well."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from sqlalchemy import Engine
+from sqlmodel import Session
+
+from jobs.alerts.outbox import WORTH_SENDING_FOR
+from jobs.night.decide import NO_TEAMS_YET
+from jobs.night.run_times import latest_day_due, next_run
+from jobs.planning.calendar import Calendar
+from jobs.runtime.clock import now
+from jobs.runtime.log import counted, first_few
+from jobs.scheduler.day_state import DayState, day_state
+from jobs.scheduler.outdated_sheets import outdated_sheets
+from jobs.settings import Settings
+from models.locks import Lock, is_locked
+from models.queries.alerts import unsent_subjects
+from models.queries.plans import first_planned_day
+from models.queries.runs import last_run
+from models.queries.snapshots import read_company, reading
+from models.queries.waiting import postponed_interventions, unreported_days
+from models.tables import Run
+
+_MOST_CODES = 8
+
+
+@dataclass(frozen=True)
+class Status:
+    day: date  # of the latest night that should have run
+    is_healthy: bool
+    verdict: str  # on that day
+    last_run: Run | None
+    next_run: datetime
+    attention: list[str]
+
+
+def read_status(engine: Engine, settings: Settings) -> Status:
+    with reading(engine) as session:
+        is_planning = is_locked(session.connection(), Lock.PLANNING)
+        state = _day_that_matters(session, settings)
+        run = last_run(session)
+        attention = [*_about_the_last_run(run, is_planning), *_about_what_waits(session, settings)]
+    if outdated := outdated_sheets(engine, settings):
+        plan, changes = outdated
+        attention.append(
+            f"The sheets for {plan.plan_date} are out of date. {' '.join(first_few(changes, 3))}"
+        )
+    is_healthy, verdict = _verdict(state, is_planning)
+    return Status(state.day, is_healthy, verdict, run, next_run(now(), settings), attention)
+
+
+def _day_that_matters(session: Session, settings: Settings) -> DayState:
+    """The latest night's, unless the company has only just begun, with the day after it."""
+    latest = day_state(session, latest_day_due(now(), settings), settings)
+    if latest.lacks_a_plan and latest.has_begun(now()):
+        following = Calendar(read_company(session), settings).next_working_day(latest.day)
+        if following and following == first_planned_day(session):
+            return day_state(session, following, settings)
+    return latest
+
+
+def _verdict(state: DayState, is_planning: bool) -> tuple[bool, str]:
+    day = state.day
+    if state.plan and state.plan.sheets_folders:
+        return True, f"{day} has its plan, revision {state.plan.revision}, and its sheets."
+    if not state.plan and not state.lacks_a_plan:
+        return (
+            True,
+            f"The plan for {day} was withdrawn." if state.is_withdrawn else f"No team works on {day}.",
+        )
+    if is_planning and not state.has_begun(now()):
+        return True, f"{day} is not ready yet, but planning is under way."
+    if state.plan:
+        return False, f"{day} has a plan but no sheets. Run `crewroute sheets --date {day}`."
+    return (
+        False,
+        f"{day} has no plan. Run `crewroute plan --date {day}`, and see that `crewroute run` is running.",
+    )
+
+
+def _about_the_last_run(run: Run | None, is_planning: bool) -> Iterator[str]:
+    if run and run.status == "failed":
+        yield f"The last attempt, for {run.plan_date}, failed. {run.detail}"
+    if run and run.status == "running" and not is_planning:
+        yield f"The last attempt, for {run.plan_date}, never finished."
+
+
+def _about_what_waits(session: Session, settings: Settings) -> Iterator[str]:
+    if not read_company(session).teams:
+        yield NO_TEAMS_YET
+    waiting = postponed_interventions(session.connection())
+    for heading, codes in {
+        "Urgent work left out": [row["intervention"] for row in waiting if row["priority"] == "urgent"],
+        "Due work left out": [row["intervention"] for row in waiting if row["is_due"]],
+        "Passed appointments": [
+            row["intervention"] for row in waiting if row["reason"] == "appointment_passed"
+        ],
+        "Work set aside": [row["intervention"] for row in waiting if row["reason"] == "bad_data"],
+    }.items():
+        if codes:
+            yield f"{heading}: {', '.join(first_few(codes, _MOST_CODES))} (see `crewroute postponed`)"
+    for day, count in unreported_days(session.connection()).items():
+        yield f"{day} has {counted(count, 'stop')} with no report. See `crewroute done --help`."
+    if settings.alert_urls and (unsent := unsent_subjects(session, now() - WORTH_SENDING_FOR)):
+        yield f"{counted(len(unsent), 'alert')} could not be sent yet. Check the setting alert_urls."

@@ -1,0 +1,1 @@
+"""Lays records over the stored rows, and checks the result."""

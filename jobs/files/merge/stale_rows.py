@@ -1,0 +1,32 @@
+"""Keeps an old file from undoing what has happened since it was saved."""
+
+from collections.abc import Iterable, Set
+from datetime import date
+
+from jobs.files.findings import MAX_NAMED, Findings
+from jobs.files.merge.rows import Row
+from models.spelling import quoted
+
+
+def keep_finished(interventions: Iterable[Row], findings: Findings) -> None:
+    reopened = [
+        (row, row.stored["status"])
+        for row in interventions
+        if row.stored and row.stored["status"] != "open" and row.values["status"] == "open"
+    ]
+    for row, status in reopened:
+        row.values["status"] = status
+        subject = quoted(row.values["code"]) if len(reopened) <= MAX_NAMED else "the work"
+        findings.warn(row.place(), f"{subject} stays {status}. To open it again, import with --reopen.")
+
+
+def keep_next_due(recurrences: Iterable[Row], occurrences: Set[tuple[str, date]], findings: Findings) -> None:
+    for row in recurrences:
+        code, next_due = row.values["code"], row.values["next_due"]
+        if row.stored and next_due != row.stored["next_due"] and (code, next_due) in occurrences:
+            row.values.update(next_due=row.stored["next_due"], first_due=row.stored["first_due"])
+            findings.warn(
+                row.place("next_due"),
+                f"{quoted(code)} has had its occurrence of {next_due}, "
+                f"so it stays due on {row.stored['next_due']}.",
+            )

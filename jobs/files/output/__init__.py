@@ -1,0 +1,1 @@
+"""Writes tables for people: as CSV, and as the starter files."""

@@ -1,0 +1,1 @@
+"""Turns a source's header and rows into records of typed values."""

@@ -1,0 +1,52 @@
+"""From paths to records. `import` and `solve` both start here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jobs.files.findings import Findings, Place
+from jobs.files.formats.grid import UnreadableError
+from jobs.files.records.batch import Batch, read_batch
+from jobs.files.records.examples import without_spare_examples
+from jobs.files.records.implied_sites import split_off_sites
+from jobs.files.sources.find import find_files, mappings_for, read_sources
+from jobs.files.sources.mapping import TABLES, check_mappings
+from jobs.settings.imports import ImportOptions
+
+
+@dataclass(frozen=True)
+class Reading:
+    batches: list[Batch]
+    unread_tables: set[str]
+
+    def may_have_missed(self, table: str, code: str) -> bool:
+        """Whether a fault that is already reported may be all that hides this code."""
+        return table in self.unread_tables or any(
+            code in batch.lost_cells for batch in self.batches if batch.table.name == table
+        )
+
+
+def read_paths(paths: Sequence[Path], options: ImportOptions, findings: Findings) -> Reading:
+    check_mappings(options, findings)
+    findings.raise_faults()
+    batches: list[Batch] = []
+    unread: set[str] = set()
+    for file in find_files(paths, options, findings):
+        try:
+            sources = list(read_sources(file, options, findings))
+        except UnreadableError as error:
+            findings.fault(Place(file.label, error.row), str(error))
+            mapped = {mapping.table for mapping in mappings_for(file.path, options)}
+            unread |= mapped or ({file.table.name} if file.table else set(TABLES))
+            continue
+        for source in sources:
+            try:
+                batches += split_off_sites(read_batch(source, options, findings), findings)
+            except UnreadableError as error:
+                findings.fault(Place(source.grid.source, error.row), str(error))
+                unread.add(source.table.name)
+    if not batches and not unread:
+        findings.raise_faults()
+        advice = "Give CSV files named after the tables, or a workbook; `crewroute init` writes examples."
+        findings.fault(Place(", ".join(map(str, paths))), f"no table was found. {advice}")
+    return Reading(without_spare_examples(batches, findings), unread)

@@ -1,0 +1,1 @@
+"""Finds the files and sheets to read, and the table and mapping of each."""

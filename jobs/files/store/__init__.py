@@ -1,0 +1,1 @@
+"""Reads and writes the input tables in the database."""

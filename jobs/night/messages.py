@@ -1,0 +1,137 @@
+"""The words of every alert."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from jobs.alerts.message import Message
+from jobs.night.request import Delivered
+from jobs.planning.day import Day
+from jobs.planning.notices import incomplete_team_notices
+from jobs.runtime.clock import now
+from jobs.runtime.failures import explained
+from jobs.runtime.log import counted, first_few
+from models.day_plan import DayPlan
+from models.tables import Plan, Postponement
+from templates import ALL_TEAMS
+
+_NOTICE_HEADINGS = {
+    "held_later": "Held by a later day",
+    "unreported": "Unreported work",
+    "no_vehicle": "Teams with no vehicle",
+    "no_workers": "Teams with no workers",
+    "road_server_down": "Roads",
+}
+
+
+def needs_a_decision(stored: DayPlan) -> Message | None:
+    sections: dict[str, list[str]] = {}
+    for left in stored.most_pressing_first():
+        if heading := _heading(left):
+            sections.setdefault(heading, []).append(f"{left.intervention} ({left.reason}): {left.detail}")
+    for notice in stored.notices:
+        if heading := _NOTICE_HEADINGS.get(notice.kind):
+            sections.setdefault(heading, []).append(notice.detail)
+    if not sections:
+        return None
+    body, title = _listed(sections), f"The plan for {stored.plan.plan_date} needs attention"
+    return Message("attention_needed", _about(stored.plan, body), title, body)
+
+
+def summary(delivered: Delivered) -> Message:
+    plan = delivered.stored.plan
+    return Message(
+        "plan_summary",
+        _about(plan),
+        f"The plan for {plan.plan_date} is ready",
+        f"Revision {plan.revision}: {in_short(delivered.stored)}.\nThe sheets are in {delivered.folder}.",
+        attachment=delivered.folder / ALL_TEAMS,
+    )
+
+
+def in_short(stored: DayPlan) -> str:
+    plan, teams_out = stored.plan, {stop.team for stop in stored.assignments}
+    return (
+        f"{counted(len(stored.assignments), 'stop')} for {counted(len(teams_out), 'team')}, "
+        f"{len(stored.postponements):,} postponed, {plan.km:,.0f} km, {plan.total_cost:.2f} {plan.currency}"
+    )
+
+
+def day_off(day: Day) -> Message | None:
+    held = {code for code, hold in day.snapshot.holds.items() if hold.plan_date < day.date}
+    urgent = [
+        f"{work.code} at {work.site.name or work.site.code}"
+        for work in day.ready_work
+        if work.is_urgent and work.code not in held
+    ]
+    sections = {
+        "Urgent work is waiting": urgent,
+        "Appointments that nobody can keep": [
+            work.code for work in day.candidates if work.intervention.appointment_date == day.date
+        ],
+        "Teams that cannot go out": [notice.detail for notice in incomplete_team_notices(day)],
+        "Its plan is retired": ["Collect any printed sheets."] if day.snapshot.standing else [],
+    }
+    body = _listed(sections)
+    return (
+        Message("work_waiting", f"{day.date} {_digest(body)}", f"No team works on {day.date}", body)
+        if body
+        else None
+    )
+
+
+def unplanned(day: date, because: str) -> Message:
+    body = f"{because} To plan it now, run `crewroute plan --date {day} --force`."
+    return Message("day_unplanned", f"{day} {_digest(body)}", f"{day} has no plan", body)
+
+
+def failure(day: date, error: Exception, is_scheduled: bool) -> Message:
+    """The scheduler's retries are one piece of news for as long as they fail in the same way."""
+    what_next = "\nCrewroute keeps trying until the first shift starts." if is_scheduled else ""
+    about = f"{day} {type(error).__name__ if is_scheduled else now().isoformat()}"
+    return Message("night_failed", about, f"Planning {day} failed", explained(error) + what_next)
+
+
+def death(day: date) -> Message:
+    body = "The program was killed, or lost the database. `crewroute status` says how things stand."
+    return Message("attempt_died", str(day), f"An attempt to plan {day} never finished", body)
+
+
+def recovery(delivered: Delivered) -> Message:
+    plan = delivered.stored.plan
+    body = f"A later attempt worked. The sheets are in {delivered.folder}."
+    return Message("night_recovered", _about(plan), f"The plan for {plan.plan_date} is ready after all", body)
+
+
+def wrong_sheets(plan: Plan, changes: Sequence[str]) -> Message:
+    body = _listed({"Since they were made": changes})
+    return Message(
+        "sheets_outdated",
+        _about(plan, "".join(changes)),
+        f"The sheets for {plan.plan_date} are out of date",
+        f"{body}\nFor new ones, run `crewroute plan --date {plan.plan_date}`.",
+    )
+
+
+def _heading(left: Postponement) -> str | None:
+    if left.priority == "urgent":
+        return "Urgent work left out"
+    if left.is_due:
+        return "Due work left out"
+    return {"appointment_passed": "Passed appointments", "bad_data": "Work set aside"}.get(left.reason)
+
+
+def _listed(sections: Mapping[str, Sequence[str]]) -> str:
+    return "\n".join(
+        "\n".join([f"{heading}:", *(f"- {line}" for line in first_few(lines))])
+        for heading, lines in sections.items()
+        if lines
+    )
+
+
+def _about(plan: Plan, content: str = "") -> str:
+    return f"{plan.plan_date} revision {plan.revision} {_digest(content)}"
+
+
+def _digest(text: str) -> str:
+    return hashlib.blake2s(text.encode(), digest_size=6).hexdigest()

@@ -1,0 +1,65 @@
+"""Searches with no transaction open, and stores the plan only if its input still stands."""
+
+from dataclasses import replace
+
+from sqlalchemy.exc import IntegrityError
+
+from jobs.night.attempt import Attempt
+from jobs.night.keeping import plan_still_good
+from jobs.night.messages import in_short
+from jobs.planning.day import Day
+from jobs.planning.digests import is_outdated
+from jobs.planning.planner import make_plan
+from jobs.runtime import log
+from jobs.runtime.errors import JobError
+from models.day_plan import DayPlan
+from models.locks import writing
+from models.queries.plans import store_plan
+
+# Each new search is shorter than the last, so that one of them fits between two changes.
+_SHARES_OF_THE_LAST_SEARCH = (0.5, 0.2, 0.2, 0.5, 0.5)
+_LEAST_SECONDS = 0.1
+
+
+def search_and_store(attempt: Attempt, day: Day) -> DayPlan:
+    options = attempt.request.options
+    for share in _SHARES_OF_THE_LAST_SEARCH:
+        if kept := plan_still_good(attempt, day):
+            return kept
+        made = make_plan(day, options, attempt.engine)
+        attempt.lock.renew()
+        if _stored(attempt, day, made):
+            message = f"Stored revision {made.plan.revision} of {day.date}: {in_short(made)}."
+            log.info("plan_stored", message, date=day.date, revision=made.plan.revision)
+            return made
+        log.info("input_changed", "The input changed during the search, so it starts again.", date=day.date)
+        day = attempt.read_day()
+        if options.moves is None:
+            options = replace(options, seconds=max(made.plan.search_seconds * share, _LEAST_SECONDS))
+    raise JobError(f"The input for {day.date} kept changing during the search. Try again when it is quieter.")
+
+
+def _stored(attempt: Attempt, day: Day, made: DayPlan) -> bool:
+    try:
+        with writing(attempt.engine) as connection:
+            fresh = attempt.read_day()
+            _refuse_if_overtaken(day, fresh)
+            if _standing_id(fresh) != _standing_id(day) or is_outdated(made.plan.input_digests, fresh):
+                return False
+            store_plan(connection, made)
+    except IntegrityError:  # a row was deleted or renamed after the check
+        return False
+    return True
+
+
+def _refuse_if_overtaken(day: Day, fresh: Day) -> None:
+    if not fresh.crews:
+        raise JobError(f"The last team of {day.date} dropped out during the search. Nothing was stored.")
+    if fresh.snapshot.is_withdrawn and not day.snapshot.is_withdrawn:
+        raise JobError(f"{day.date} was withdrawn during the search. Nothing was stored.")
+    if fresh.snapshot.standing and fresh.has_begun and not day.has_begun:
+        raise JobError(f"The first shift of {day.date} began during the search, so its plan stays as it was.")
+
+
+def _standing_id(day: Day) -> int | None:
+    return day.snapshot.standing.plan.id if day.snapshot.standing else None

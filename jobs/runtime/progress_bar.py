@@ -1,0 +1,39 @@
+"""Says what the search is doing: in the log, and with a bar on a terminal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+import solver
+from jobs.planning.day import Day
+from jobs.runtime import log
+from jobs.runtime.signals import stop_if_asked
+
+
+@contextmanager
+def showing_progress(day: Day) -> Iterator[Callable[[solver.Progress], None]]:
+    teams, work = len(day.crews), len(day.candidates)
+    message = f"Planning {log.counted(work, 'intervention')} for {log.counted(teams, 'team')} on {day.date}."
+    log.info("search_started", message, date=day.date, teams=teams, interventions=work)
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn()
+    is_compiling = False
+    with Progress(*columns, console=console, transient=True, disable=not log.is_for_a_terminal()) as bar:
+        task = bar.add_task("Searching", total=1)
+
+        def show(progress: solver.Progress) -> None:
+            nonlocal is_compiling
+            stop_if_asked()
+            if progress.stage != "compiling":
+                best = "" if progress.best_total is None else f", best so far {progress.best_total:,.2f}"
+                bar.update(task, description=f"Searching{best}", completed=progress.fraction)
+            elif not is_compiling:
+                is_compiling = True
+                bar.update(task, description="Compiling")
+                log.info(
+                    "compiling", "Compiling the search. This takes up to half a minute, the first time only."
+                )
+
+        yield show

@@ -1,0 +1,185 @@
+"""Every setting, with its default and meaning. `jobs.settings.file` reads and writes them."""
+
+import json
+import shlex
+from datetime import date, time
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo, available_timezones
+
+import platformdirs
+import tzlocal
+from pydantic import BeforeValidator, Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from jobs.settings.imports import ImportOptions
+
+
+def _list_or_text(split: Any) -> BeforeValidator:
+    def to_list(value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        return json.loads(value) if value.startswith("[") else split(value)
+
+    return BeforeValidator(to_list)
+
+
+@cache
+def _zone_names() -> dict[str, str]:
+    return {name.casefold(): name for name in available_timezones()}
+
+
+def _machine_timezone() -> str:
+    try:
+        return str(tzlocal.get_localzone_name() or "UTC")
+    except (LookupError, ValueError):
+        return "UTC"
+
+
+def _setting(default: Any, description: str, example: Any = None, **limits: Any) -> Any:
+    examples = [default if example is None else example]
+    if callable(default):
+        return Field(default_factory=default, description=description, examples=examples)
+    return Field(default, description=description, examples=examples, **limits)
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="CREWROUTE_",
+        env_ignore_empty=True,
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+    )
+
+    company: str = _setting("", "The name at the head of each sheet.", "Example Maintenance Ltd")
+    dispatcher_phone: str = _setting("", "The number that teams call.", "+39 091 000 0000")
+    timezone: str = _setting(
+        _machine_timezone, "The company's clock. By default the machine's.", "Europe/Rome"
+    )
+    locale: str = _setting("en", "The language, dates and numbers of the pages.", "it_IT")
+    currency: str = _setting("EUR", "The ISO 4217 code of all prices.")
+
+    home: Path = _setting(
+        lambda: platformdirs.user_data_path("crewroute"),
+        "Holds the embedded database. By default the user's data folder.",
+        "/var/lib/crewroute",
+    )
+    database_url: SecretStr | None = _setting(
+        None,
+        "A PostgreSQL server to use instead of the embedded one.",
+        "postgresql://crewroute@localhost/crewroute",
+    )
+
+    run_at: time = _setting(time(22), "When `run` plans: tomorrow, or today if this is before noon.")
+    seconds: float | None = _setting(None, "The search's time. By default it grows with the day.", 60, gt=0)
+    threads: int | None = _setting(None, "The search's threads. By default all cores.", 2, ge=1, le=256)
+    holidays: str | None = _setting(None, "The country, or country-region, whose holidays are off.", "IT-PA")
+    closed_days: Annotated[
+        tuple[date, ...], NoDecode, _list_or_text(lambda text: text.replace(",", " ").split())
+    ] = _setting((), "The company's own days off.", ["2027-08-16", "2027-08-17"])
+    unreported: Literal["hold", "replan", "done"] = _setting(
+        "hold", "Work with no report after its day: `hold` it, `replan` it, or count it as `done`."
+    )
+    max_postponements: int = _setting(5, "After so many, routine work is due.", ge=0, le=100)
+    postpone_growth: float = _setting(1.5, "Each postponement multiplies the cost of the next.", ge=1, le=10)
+    postpone_wage_factor: float = _setting(
+        1.5, "The weight of wages in the default cost of a wait.", ge=0, le=100
+    )
+
+    detour_factor: float = _setting(1.35, "An estimated leg is the straight line times this.", ge=1, le=10)
+    speed_kmh: float = _setting(50, "The speed on estimated legs.", ge=1, le=300)
+    osrm_url: SecretStr | None = _setting(None, "An OSRM server for legs by road.", "http://127.0.0.1:5000")
+    osrm_max_age_days: int = _setting(90, "Cached legs older than this are asked for again.", ge=0, le=3650)
+    osrm_max_snap_metres: float = _setting(1000, "A site farther than this from a road is unreachable.", gt=0)
+    osrm_table_size: int = _setting(100, "The server's `--max-table-size`.", ge=2)
+
+    sheets_dir: Path | None = _setting(
+        None, "Where each day's folder goes. By default `sheets` in `home`.", "sheets"
+    )
+    paper: Literal["A4", "Letter"] = _setting("A4", "`A4` or `Letter`.")
+    templates_dir: Path | None = _setting(None, "A folder of templates that override ours.", "templates")
+    keep_sheets_days: int | None = _setting(
+        None, "Older sheets are removed. By default none are.", 90, ge=1, le=36500
+    )
+    print_command: Annotated[tuple[str, ...], NoDecode, _list_or_text(shlex.split)] = _setting(
+        (), "Gets the path of `all-teams.pdf` once for each revision, with no shell.", "lp -d office"
+    )
+
+    alert_urls: Annotated[tuple[SecretStr, ...], NoDecode, _list_or_text(str.split)] = _setting(
+        (), "Apprise URLs that get the alerts.", ["mailtos://user:password@example.com"]
+    )
+    alert_summary: bool = _setting(False, "Also send a summary of each plan, with the PDF.")
+    heartbeat_url: SecretStr | None = _setting(
+        None,
+        "Called after each good night, for an outside monitor.",
+        "https://monitor.example.com/ping/token",
+    )
+    log_format: Literal["text", "json"] = _setting("text", "`text` or `json`.")
+
+    import_options: ImportOptions = Field(ImportOptions(), validation_alias="import")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    @property
+    def sheets_root(self) -> Path:
+        return self.sheets_dir or self.home / "sheets"
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        if name.casefold() not in _zone_names():
+            raise ValueError("there is no such time zone. Use a name such as Europe/Rome")
+        return _zone_names()[name.casefold()]
+
+    @field_validator("run_at", mode="before")
+    @classmethod
+    def _is_a_wall_clock_time(cls, value: Any) -> time:
+        try:
+            return time(*(int(part) for part in str(value).split(":", 2)))  # type: ignore[arg-type]
+        except (ValueError, OverflowError):
+            raise ValueError('write a time on the 24-hour clock, such as "22:00"') from None
+
+    @field_validator("currency")
+    @classmethod
+    def _is_a_currency(cls, code: str) -> str:
+        if not (len(code) == 3 and code.isascii() and code.isalpha()):
+            raise ValueError("use a three-letter code, such as EUR")
+        return code.upper()
+
+    @field_validator("home", "sheets_dir", "templates_dir")
+    @classmethod
+    def _is_absolute(cls, path: Path | None) -> Path | None:
+        return path and path.expanduser().absolute()
+
+    @field_validator("database_url")
+    @classmethod
+    def _is_a_postgresql_url(cls, url: SecretStr | None) -> SecretStr | None:
+        return _checked_url(url, ("postgresql", "postgres", "postgresql+psycopg"))
+
+    @field_validator("osrm_url", "heartbeat_url")
+    @classmethod
+    def _is_a_web_url(cls, url: SecretStr | None) -> SecretStr | None:
+        return _checked_url(url, ("http", "https"))
+
+
+def _checked_url(url: SecretStr | None, schemes: tuple[str, ...]) -> SecretStr | None:
+    if not url:
+        return None
+    text = url.get_secret_value()
+    if not text.startswith(tuple(f"{scheme}://" for scheme in schemes)):
+        raise ValueError(f"it must start with {schemes[0]}:// or {schemes[1]}://")
+    try:
+        parts = urlsplit(text)
+        # Half of a password with a bare @ or / would be taken for the host, and shown in errors.
+        is_sound = parts.port != 0 and parts.netloc.count("@") <= 1 and "@" not in parts.path
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise ValueError("check the port, and in a password write @ as %40, / as %2F and # as %23")
+    return url

@@ -1,0 +1,47 @@
+"""Hands `all-teams.pdf` to the print command, once for each revision."""
+
+import subprocess
+from pathlib import Path
+
+from sqlalchemy import Engine
+
+from jobs.runtime import log
+from jobs.runtime.clock import now
+from jobs.runtime.errors import JobError
+from jobs.settings import Settings
+from models.queries.plans import update_plan
+from models.tables import Plan
+from templates import ALL_TEAMS
+
+_PATIENCE_SECONDS = 120
+
+
+def awaits_printing(plan: Plan, settings: Settings) -> bool:
+    return bool(settings.print_command) and plan.printed_at is None
+
+
+def print_once(engine: Engine, plan: Plan, settings: Settings, folder: Path) -> None:
+    if not awaits_printing(plan, settings):
+        return
+    pdf = folder / ALL_TEAMS
+    if trouble := _run([*settings.print_command, str(pdf)]):
+        # Its arguments may hold a password.
+        raise JobError(
+            f'The print command "{settings.print_command[0]}" {trouble}. The plan is stored: '
+            f"print {pdf} by hand, and check the printer and the setting print_command."
+        )
+    update_plan(engine, plan, printed_at=now())
+    log.info("sheets_printed", f"Sent {pdf} to the printer.", date=plan.plan_date, revision=plan.revision)
+
+
+def _run(command: list[str]) -> str | None:
+    try:
+        ended = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE_SECONDS
+        )
+    except OSError as error:
+        return f"cannot be run: {error.strerror}"
+    except subprocess.TimeoutExpired:
+        return f"did not end in {_PATIENCE_SECONDS} s"
+    said = " ".join(ended.stderr.decode(errors="replace").split())[-300:].rstrip(".")
+    return f"ended with status {ended.returncode}{said and ': '}{said}" if ended.returncode else None

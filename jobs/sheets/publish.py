@@ -1,0 +1,92 @@
+"""Writes, takes back and prunes the pages of plans."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from pathlib import Path
+
+from sqlalchemy import Engine
+
+from jobs.runtime import log
+from jobs.runtime.clock import today
+from jobs.runtime.errors import InputError, JobError
+from jobs.settings import Settings
+from jobs.sheets.folder import folder_of, folders_before, remove_folder, write_folder
+from models.day_plan import DayPlan
+from models.queries.plans import update_plan
+from templates import Style, StyleError, check_style, render_day
+
+
+def check_pages(settings: Settings) -> None:
+    try:
+        check_style(_style(settings))
+    except StyleError as error:
+        raise InputError(str(error)) from error
+
+
+def write_pages(stored: DayPlan, settings: Settings, folder: Path) -> None:
+    try:
+        write_folder(folder, render_day(stored, _style(settings)))
+    except StyleError as error:
+        raise JobError(f"Cannot make the sheets. {error}") from error
+    except OSError as error:
+        raise JobError(
+            f"Cannot write the sheets to {folder}: {error.strerror}. "
+            "Mend that, or name another folder with --out or the setting sheets_dir."
+        ) from error
+
+
+def publish(engine: Engine, stored: DayPlan, settings: Settings, out: Path | None) -> Path:
+    """Returns the folder that was asked for. The usual one is kept up to date too, if it has the day."""
+    plan = stored.plan
+    folders = _folders(settings, plan.plan_date, out)
+    try:
+        for folder in folders:
+            write_pages(stored, settings, folder)
+            update_plan(engine, plan, sheets_folders=sorted({*plan.sheets_folders, str(folder)}))
+    except JobError as error:
+        kept = f"The plan is stored; `crewroute sheets --date {plan.plan_date}` writes its sheets."
+        raise JobError(f"{error} {kept}") from error
+    finally:
+        # No sheet is better than one of a retired revision.
+        for folder in folders:
+            if str(folder) not in plan.sheets_folders:
+                with suppress(OSError):
+                    remove_folder(folder)
+    log.info("sheets_written", f"Wrote the sheets to {folders[0]}.", date=plan.plan_date)
+    return folders[0]
+
+
+def take_back(settings: Settings, day: date, written: Sequence[str] = ()) -> None:
+    """Remove a day's sheets from the usual folder, and from the others that they were written to."""
+    roots = {settings.sheets_root, *(Path(folder).parent for folder in written)}
+    for folder in sorted(folder_of(root, day) for root in roots):
+        try:
+            remove_folder(folder)
+        except OSError as error:
+            raise JobError(
+                f"The plan is retired, but {folder} cannot be removed: {error.strerror}. Remove it by hand."
+            ) from error
+
+
+def prune(settings: Settings) -> None:
+    if settings.keep_sheets_days is None:
+        return
+    first_kept = today(settings.zone) - timedelta(settings.keep_sheets_days)
+    for folder in folders_before(settings.sheets_root, first_kept):
+        try:
+            remove_folder(folder)
+            log.info("sheets_pruned", f"Removed the old sheets in {folder}.")
+        except OSError as error:
+            log.warning("pruning_failed", f"Cannot remove {folder}: {error.strerror}.")
+
+
+def _folders(settings: Settings, day: date, out: Path | None) -> list[Path]:
+    usual = folder_of(settings.sheets_root, day)
+    asked = folder_of(out, day) if out else usual
+    return [asked, usual] if asked != usual and os.access(usual, os.F_OK) else [asked]
+
+
+def _style(settings: Settings) -> Style:
+    return Style(settings.locale, settings.paper, settings.templates_dir)

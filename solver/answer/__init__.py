@@ -1,0 +1,1 @@
+"""Turns a search's routes into clock times and reasons."""

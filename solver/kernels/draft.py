@@ -1,0 +1,73 @@
+"""A plan at its barest, which is what searches hand each other: each intervention's team and position."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.arrays import DayArrays, Table
+from solver.kernels.jit import kernel, subkernel
+from solver.kernels.routes import POSTPONED, Routes, empty_routes, link, refresh
+
+SLOT = np.dtype([("team", "i4"), ("position", "i4")])
+
+
+class Score(NamedTuple):
+    """The objective. Scores compare as tuples do, so no money makes up for weight."""
+
+    weight: int
+    total: float
+
+
+def empty_draft(day: DayArrays) -> Table:
+    draft = np.zeros(len(day.interventions), SLOT)
+    draft["team"] = POSTPONED
+    return draft
+
+
+def in_route_order(draft: Table) -> NDArray[np.intp]:
+    """The assigned interventions, by team and then by position."""
+    order = np.lexsort((draft["position"], draft["team"]))
+    return order.compress(draft["team"][order] != POSTPONED)
+
+
+def routes_of(day: DayArrays, draft: Table) -> Routes:
+    routes = empty_routes(day)
+    _link_all(day, routes, draft, in_route_order(draft))
+    return routes
+
+
+def draft_of(day: DayArrays, routes: Routes) -> Table:
+    draft = empty_draft(day)
+    _write_down(routes, draft)
+    return draft
+
+
+def score(day: DayArrays, routes: Routes) -> Score:
+    left = day.interventions[routes.stops["team"][: len(day.interventions)] == POSTPONED]
+    return Score(int(left["weight"].sum()), float(routes.of_team["cost"].sum() + left["postpone_cost"].sum()))
+
+
+@subkernel
+def write_down(routes: Routes, draft: Table) -> None:
+    for index in range(len(draft)):
+        draft[index].team = routes.stops[index].team
+    for team in range(len(routes.of_team)):
+        index = routes.of_team[team].depot
+        for position in range(routes.of_team[team].size):
+            index = routes.stops[index].next
+            draft[index].position = position
+
+
+@kernel
+def _write_down(routes: Routes, draft: Table) -> None:
+    write_down(routes, draft)
+
+
+@kernel
+def _link_all(day: DayArrays, routes: Routes, draft: Table, order: NDArray[np.intp]) -> None:
+    for row in range(len(order)):
+        depot = routes.of_team[draft[order[row]].team].depot
+        link(day, routes, order[row], routes.stops[depot].previous)
+    for team in range(len(day.teams)):
+        refresh(day, routes, team)

@@ -1,0 +1,92 @@
+"""One day's answer. Units are those of `solver.model.problem`; money is not rounded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+
+class Reason(StrEnum):
+    """Why an intervention is left out: the first of these that is true."""
+
+    BAD_DATA = "bad_data"
+    APPOINTMENT_PASSED = "appointment_passed"
+    NO_SKILL = "no_skill"
+    NO_ACCESS = "no_access"
+    NO_TEAM = "no_team"
+    UNREACHABLE = "unreachable"
+    TOO_LONG = "too_long"
+    WINDOW = "window"
+    NO_TIME = "no_time"
+    CHEAPER_LATER = "cheaper_later"
+
+
+@dataclass(frozen=True)
+class Explanation:
+    reason: Reason
+    detail: str  # in English: the specifics, and what would help
+    # The name of that sentence and its figures, so that a page can say it in another language.
+    sentence: str = ""
+    facts: Mapping[str, str | int | float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stop:
+    intervention: str
+    drive_metres: int
+    drive_seconds: int
+    arrival: int  # clock times, so a break that falls inside the drive or the work lengthens it
+    start: int
+    end: int
+    waiting_seconds: int
+
+
+@dataclass(frozen=True)
+class Cost:
+    travel: float = 0.0
+    overtime: float = 0.0
+    callout: float = 0.0
+    postponement: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return self.travel + self.overtime + self.callout + self.postponement
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route:
+    team: str
+    stops: tuple[Stop, ...]
+    return_metres: int
+    return_seconds: int
+    finish: int  # clock time at the end site; the shift's start for a team that stays in
+    metres: int
+    worked_seconds: int
+    overtime_seconds: int
+    cost: Cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class Postponement:
+    intervention: str
+    cost: float  # 0 for urgent work, which has no price
+    why: Explanation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance:
+    """How a plan was made."""
+
+    method: str
+    seed: int
+    threads: int
+    moves: int
+    seconds: float
+    proven_optimal: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    routes: tuple[Route, ...]  # one for each team of the problem, in its order
+    postponements: tuple[Postponement, ...]
+    cost: Cost
+    provenance: Provenance

@@ -1,0 +1,46 @@
+"""Where moves may begin, and what lies near each of those places."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.arrays import DayArrays
+from solver.kernels.dice import Dice, uniform
+from solver.kernels.jit import kernel
+from solver.search.anneal.regions import Indices
+
+# Each row is an intervention at which a move may begin, then all the others from the nearest on.
+Neighbours = NDArray[np.uint16]
+
+MOST_ROWS = 300
+FOCUS_REPEATS = 5
+MOST_WINDOW_WEIGHT = 0.4  # of a second between two windows, against a second of driving
+BLUR_SECONDS = 30  # so that ties fall at random
+
+
+def neighbours_of(day: DayArrays, focus: NDArray[np.bool_] | None, dice: Dice) -> Neighbours:
+    """The rows of the focus are repeated, so that more moves begin there."""
+    count = len(day.interventions)
+    rows = np.arange(count)
+    if count > MOST_ROWS:
+        rows = np.random.default_rng(dice).permutation(count)[:MOST_ROWS]
+    keys = np.empty((len(rows), count), np.uint32)
+    _write_keys(day, rows, dice, keys)
+    keys.sort()
+    repeats = np.ones(count, np.intp)
+    if focus is not None:
+        repeats[focus] += FOCUS_REPEATS
+    return keys.astype(np.uint16).repeat(repeats[rows], axis=0)
+
+
+@kernel
+def _write_keys(day: DayArrays, rows: Indices, dice: Dice, keys: NDArray[np.uint32]) -> None:
+    """A key has the distance in its upper half and the intervention in its lower, which sorts fastest."""
+    window_weight = MOST_WINDOW_WEIGHT * uniform(dice)
+    for row in range(len(rows)):
+        one = day.interventions[rows[row]]
+        for index in range(len(day.interventions)):
+            other = day.interventions[index]
+            gap = max(one.window_start - other.window_end, other.window_start - one.window_end, 0)
+            apart = day.seconds[one.site, other.site] + gap * window_weight + BLUR_SECONDS * uniform(dice)
+            keys[row, index] = min(1 + int(apart), 0xFFFF) << 16 | index
+        keys[row, rows[row]] = rows[row]

@@ -1,0 +1,58 @@
+"""The search from top to bottom: anneal several plans apart, then let them borrow from each other."""
+
+import math
+
+import numpy as np
+
+from solver.kernels.arrays import DayArrays, Table
+from solver.kernels.draft import draft_of, score
+from solver.kernels.insertion import fill
+from solver.kernels.routes import Routes, empty_routes
+from solver.model.options import Options
+from solver.search.anneal.breeding import Breeding
+from solver.search.anneal.cooling import Cooling, teams_at_once
+from solver.search.anneal.population import Member, Population
+from solver.search.anneal.workers import run_phase
+from solver.search.budget import Budget
+
+USUAL_MOVES_PER_SECOND = 200_000
+MEMBERS_FACTOR = 1.1
+MOST_MEMBERS = 40
+FEWEST_WORTH_BREEDING = 2.75
+SMALL_DAY = 60
+LEAST_COOLING_SHARE = 0.25
+MOST_COOLING_SHARE = 0.92
+
+
+def search(day: DayArrays, options: Options, budget: Budget) -> Table:
+    routes = empty_routes(day)
+    fill(day, routes, budget.report)
+    first = Member(draft_of(day, routes), score(day, routes))
+    # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
+    effort = max(budget.threads / 2, 1)
+    fewest = math.ceil(budget.threads * teams_at_once(day, first.draft) / len(day.teams))
+    count = max(_members_afforded(day, budget.moves_in_all(USUAL_MOVES_PER_SECOND) / effort), fewest)
+    population = Population(
+        day=day,
+        members=[Member(first.draft, first.score) for _ in range(count)],
+        fewest=fewest,
+        stop_cost=_stop_cost(day, routes),
+        effort=effort,
+        generator=np.random.default_rng(options.seed),
+    )
+    cooling_share = LEAST_COOLING_SHARE + (MOST_COOLING_SHARE - LEAST_COOLING_SHARE) / count
+    run_phase(Cooling(population), budget, until=cooling_share)
+    run_phase(Breeding(population), budget, until=1.0)
+    return min(population.ranked()[0], first, key=lambda member: member.score).draft
+
+
+def _members_afforded(day: DayArrays, moves: float) -> int:
+    """Each plan more takes moves from the others, which a large day can least spare."""
+    afforded = MEMBERS_FACTOR * math.sqrt(moves) / max(len(day.interventions), SMALL_DAY)
+    return min(round(afforded), MOST_MEMBERS) if afforded >= FEWEST_WORTH_BREEDING else 1
+
+
+def _stop_cost(day: DayArrays, routes: Routes) -> float:
+    """The unit of every temperature, which makes cooling the same in any currency."""
+    mean = routes.of_team["cost"].sum() / max(routes.of_team["size"].sum(), 1)
+    return float(mean or day.interventions["postpone_cost"].mean() or 1.0)

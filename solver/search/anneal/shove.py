@@ -1,0 +1,58 @@
+"""An optional step of a move: force an intervention into a route, and push out the stops in its way.
+
+Recreating only fills gaps, so work that needs a large gap, or one at a set hour, seldom finds any.
+"""
+
+import numpy as np
+
+from solver.kernels.arrays import DayArrays, window
+from solver.kernels.dice import below, uniform
+from solver.kernels.insertion import NOWHERE, detour_seconds, legs_open_to, timing_with
+from solver.kernels.jit import subkernel, widened
+from solver.kernels.routes import POSTPONED, link, refresh
+from solver.search.anneal.move import Move, take_out, touch
+
+TEAMS_TRIED = 4
+
+
+@subkernel
+def shove(day: DayArrays, move: Move, index: int) -> None:
+    stop = move.trial.stops[index]
+    after = _least_crowded_place(day, move, index) if stop.team == POSTPONED else NOWHERE
+    if after == NOWHERE:
+        return
+    link(day, move.trial, index, after)
+    touch(move, stop.team)
+    route = move.trial.of_team[stop.team]
+    while True:
+        refresh(day, move.trial, stop.team)
+        if not route.late_seconds or route.size == 1:
+            return
+        backwards = stop.next == route.depot or (stop.previous != route.depot and uniform(move.dice) < 0.5)
+        take_out(day, move, stop.previous if backwards else stop.next)
+
+
+@subkernel
+def _least_crowded_place(day: DayArrays, move: Move, index: int) -> int:
+    """With one of a few teams, drawn at random from those that did not have it."""
+    intervention, first = day.interventions[index], below(move.dice, len(day.teams))
+    best, least, tried = NOWHERE, np.inf, 0
+    for step in range(len(day.teams)):
+        row = (first + step) % len(day.teams)
+        if tried == TEAMS_TRIED or not day.able[index, row] or row == move.current.stops[index].team:
+            continue
+        team, tried = day.teams[row], tried + 1
+        hours = window(team, intervention)
+        after, last = legs_open_to(move.trial, move.trial.of_team[row], intervention)
+        while True:
+            stop = move.trial.stops[after]
+            worked, late = timing_with(day, stop, intervention, hours)
+            excess = max(worked - team.longest_seconds, 0)
+            crowding = late + excess + detour_seconds(day, stop, intervention.site)
+            blurred = (crowding + 60) * (1 + uniform(move.dice))
+            if blurred < least:
+                best, least = widened(after), blurred
+            if after == last:
+                break
+            after = stop.next
+    return best

@@ -1,0 +1,88 @@
+"""An optional step of a move: two teams exchange the ends of their routes, or all of them.
+
+Teams differ in cost, hours and skills, and no series of insertions would hand a whole route over.
+"""
+
+import numpy as np
+
+from solver.kernels.arrays import DayArrays, route_cost
+from solver.kernels.dice import below, uniform
+from solver.kernels.jit import subkernel, widened
+from solver.kernels.routes import link, refresh, unlink
+from solver.search.anneal.move import Move, add_loose, touch
+
+WHOLE_CHANCE = 0.7
+PARTNERS_TRIED = 3
+MISFIT_STOPS = 2  # what a stop that must find another team is taken to cost
+
+
+@subkernel
+def trade(day: DayArrays, move: Move) -> None:
+    one = move.touched[0]
+    other = _partner(day, move, one)
+    if one == other:
+        return
+    touch(move, other)
+    whole = uniform(move.dice) < WHOLE_CHANCE
+    spare = move.notes[0].loose_count  # the list of loose interventions has room for both ends
+    middle = _detach_end(day, move, one, whole, spare)
+    end = _detach_end(day, move, other, whole, middle)
+    for row in range(spare, end):
+        _append(day, move, move.loose[row], other if row < middle else one)
+    for team in (widened(one), other):
+        refresh(day, move.trial, team)
+
+
+@subkernel
+def _partner(day: DayArrays, move: Move, team: int) -> int:
+    """Of a few teams drawn at random, the one that it seems cheapest to trade with."""
+    best, least = widened(team), np.inf
+    for _ in range(PARTNERS_TRIED):
+        other = below(move.dice, len(day.teams))
+        guess = _handover_cost(day, move, team, other) + _handover_cost(day, move, other, team)
+        if other != team and guess < least:
+            best, least = other, guess
+    return best
+
+
+@subkernel
+def _handover_cost(day: DayArrays, move: Move, giver: int, taker: int) -> float:
+    """A rough guess, from the travel and from the stops that the taker may not do."""
+    stops, route = move.trial.stops, move.trial.of_team[giver]
+    if not route.size:
+        return 0.0
+    depot, old, new = stops[route.depot], day.teams[giver], day.teams[taker]
+    first, last = stops[depot.next], stops[depot.previous]
+    metres = route.metres - depot.leg_metres - last.leg_metres
+    metres += day.metres[new.start_site, first.site] + day.metres[last.site, new.end_site]
+    guess, index = route_cost(new, metres, 0) - route_cost(old, route.metres, 0), depot.next
+    while index != route.depot:
+        guess += 0.0 if day.able[index, taker] else MISFIT_STOPS * move.notes[0].stop_cost
+        index = stops[index].next
+    return guess
+
+
+@subkernel
+def _detach_end(day: DayArrays, move: Move, team: int, whole: bool, row: int) -> int:
+    """Move the end of a route to the loose list, from `row` on. Returns the next free row."""
+    stops, route = move.trial.stops, move.trial.of_team[team]
+    index = stops[route.depot].next
+    for _ in range(0 if whole else below(move.dice, route.size + 1)):
+        index = stops[index].next
+    while index != route.depot:
+        move.loose[row] = index
+        unlink(day, move.trial, index)
+        index, row = stops[index].next, row + 1
+    return row
+
+
+@subkernel
+def _append(day: DayArrays, move: Move, index: int, team: int) -> None:
+    """Put an intervention at the end of a route, or leave it loose if it may not go there."""
+    stops, depot = move.trial.stops, move.trial.of_team[team].depot
+    last = stops[depot].previous
+    in_order = last == depot or stops[last].urgent or not stops[index].urgent
+    if day.able[index, team] and in_order:
+        link(day, move.trial, index, last)
+    else:
+        add_loose(move, index)

@@ -1,0 +1,76 @@
+"""What a search may spend, and how far it has got. Compiled code sees no clock, so Python asks here."""
+
+import math
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solver.model.options import Options
+
+SECONDS_BETWEEN_REPORTS = 0.1
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: str  # "compiling" or "searching"
+    fraction: float  # of the stage, from 0 to 1
+    best_total: float | None  # None until there is a plan
+
+
+Listener = Callable[[Progress], None]
+
+
+def default_seconds(interventions: int) -> float:
+    """From 1 s for a dozen interventions to five minutes for 3,000."""
+    return min(max(interventions / 10, 1.0), 300.0)
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Budget:
+    def __init__(self, options: Options, interventions: int, listener: Listener | None = None) -> None:
+        self.moves = 0
+        self.best_total: float | None = None
+        self.threads = options.threads or usable_cores()
+        self._moves_allowed = options.moves
+        self._seconds_allowed = options.seconds or default_seconds(interventions)
+        self._listener = listener
+        self._began = time.perf_counter()
+        self._reported = -math.inf
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def spent(self) -> float:
+        """The share that is gone, from 0 to 1."""
+        if self._moves_allowed is None:
+            return min(self.seconds / self._seconds_allowed, 1.0)
+        return self.moves / self._moves_allowed if self.moves < self._moves_allowed else 1.0
+
+    def moves_in_all(self, moves_per_second: float) -> float:
+        """How many moves the whole budget buys, if each thread makes them at that rate."""
+        if self._moves_allowed is None:
+            return self._seconds_allowed * moves_per_second * self.threads
+        return self._moves_allowed
+
+    def grant(self, moves: int) -> int:
+        """Take up to that many moves out of the budget."""
+        if self._moves_allowed is not None:
+            moves = min(moves, self._moves_allowed - self.moves)
+        self.moves += moves
+        return moves
+
+    def report(self, fraction: float | None = None) -> None:
+        """Tell the listener, unless it has just been told."""
+        if self._listener and self.seconds - self._reported >= SECONDS_BETWEEN_REPORTS:
+            self._reported = self.seconds
+            self._listener(
+                Progress("searching", self.spent if fraction is None else fraction, self.best_total)
+            )

@@ -1,0 +1,163 @@
+"""The proven optimum of a small day, by dynamic programming over sets of interventions.
+
+First, for one team at a time, the cheapest route through every set. Then the cheapest way to
+share each set among the teams so far. A set is a bit mask.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.arrays import DayArrays, Record, Table, is_equipped, route_cost, window
+from solver.kernels.draft import empty_draft
+from solver.kernels.jit import kernel, subkernel
+from solver.model.limits import TooLargeError
+from solver.model.options import Options
+from solver.model.problem import Problem
+from solver.search.budget import Budget
+
+MAX_INTERVENTIONS = 16  # a path packs each of them into four of its 64 bits
+MAX_SETS = 2**22  # over all teams: 64 teams at 16 interventions, and twice as many for each one fewer
+SETS_AT_ONCE = 2048
+
+# A way through a set. Both length and time count, so a set keeps all that no other beats on both.
+LABEL = np.dtype([("metres", "i8"), ("finish", "i8"), ("path", "i8"), ("last", "i8")])
+TOUR = np.dtype([("cost", "f8"), ("path", "i8")])
+
+
+class Ways(NamedTuple):
+    labels: Table
+    first: NDArray[np.int64]  # a set's labels run from first[set] to first[set + 1]
+    cheapest: Table  # a tour for each set
+
+
+def check_size(problem: Problem) -> None:
+    way_out = "Use the method anneal, which takes a day of any size."
+    count = 0
+    for each in problem.interventions:
+        able = (team for team in problem.teams if each.team in (None, team.code))
+        count += not each.set_aside and any(is_equipped(team, each.skills, each.access) for team in able)
+        if count > MAX_INTERVENTIONS:
+            raise TooLargeError(
+                f"The exact method takes at most {MAX_INTERVENTIONS} interventions, "
+                f"and the day has {len(problem.interventions):,}. {way_out}"
+            )
+    if len(problem.teams) > MAX_SETS >> count:
+        raise TooLargeError(
+            f"With {count} interventions the exact method takes at most {MAX_SETS >> count:,} teams, "
+            f"and the day has {len(problem.teams):,}. {way_out}"
+        )
+
+
+def search(whole: DayArrays, options: Options, budget: Budget) -> Table:
+    plannable = np.flatnonzero(whole.able.any(axis=1))
+    day = whole._replace(interventions=whole.interventions[plannable], able=whole.able[plannable])
+    sets = np.arange(1 << len(plannable))
+    costs = np.where(sets == 0, 0.0, np.inf)  # of serving just that set, with the teams so far
+    choices = []
+    for team in range(len(day.teams)):
+        tours, shares = _cheapest_tours(day, team, budget), np.zeros_like(sets)
+        _add_team(costs, tours, shares)
+        choices.append((shares, tours["path"]))
+
+    left = (sets[:, None] >> np.arange(len(plannable))) & 1 == 0
+    totals = costs + left @ day.interventions["postpone_cost"]
+    served = int(np.lexsort((totals, left @ day.interventions["weight"], np.isinf(costs)))[0])
+    draft = empty_draft(whole)
+    for team, (shares, paths) in reversed(list(enumerate(choices))):
+        share = int(shares[served])
+        for back, position in enumerate(reversed(range(share.bit_count()))):
+            draft[plannable[paths[share] >> 4 * back & 15]] = team, position
+        served ^= share
+    return draft
+
+
+def _cheapest_tours(day: DayArrays, team: int, budget: Budget) -> Table:
+    count = 1 << len(day.interventions)
+    ways = Ways(np.zeros(8 * count, LABEL), np.ones(count + 1, np.int64), np.zeros(count, TOUR))
+    ways.first[0] = 0  # the empty set has one label: the team at its start
+    done = 1
+    while done < count:
+        goal = min(done + SETS_AT_ONCE, count)
+        done = _explore(day, team, ways, done, goal)
+        if done < goal:
+            ways = ways._replace(labels=np.concatenate([ways.labels, ways.labels]))
+        budget.report((team + done / count) / len(day.teams))
+    return ways.cheapest
+
+
+@kernel
+def _explore(day: DayArrays, team: int, ways: Ways, begin: int, goal: int) -> int:
+    """Label a range of sets. Returns where it stopped, which is early if the labels need more room."""
+    for members in range(begin, goal):
+        end = ways.first[members]
+        for last in range(len(day.interventions)):
+            if members >> last & 1 and day.able[last, team]:
+                before = members ^ (1 << last)
+                if end + ways.first[before + 1] - ways.first[before] > len(ways.labels):
+                    return members
+                end += _extend(day, day.teams[team], ways, (before, last), ways.labels[end:])
+        ways.first[members + 1] = end
+        _drive_home(day, day.teams[team], ways.labels[ways.first[members] : end], ways.cheapest[members])
+    return goal
+
+
+@subkernel
+def _extend(day: DayArrays, team: Record, ways: Ways, step: tuple[int, int], front: Table) -> int:
+    """Go on from every way through a set to one more intervention. Returns how many ways are kept."""
+    before, last = step
+    intervention, size = day.interventions[last], 0
+    opens, closes = window(team, intervention)
+    for row in range(ways.first[before], ways.first[before + 1]):
+        label = ways.labels[row]
+        previous = day.interventions[label.last]
+        if before and intervention.urgent and not previous.urgent:
+            continue
+        site = previous.site if before else team.start_site
+        start = max(label.finish + day.seconds[site, intervention.site], opens)
+        if start <= closes and start + intervention.seconds <= team.longest_seconds:
+            new = front[size]
+            new.metres = label.metres + day.metres[site, intervention.site]
+            new.finish, new.path, new.last = start + intervention.seconds, label.path << 4 | last, last
+            size = _admit(front, size)
+    return size
+
+
+@subkernel
+def _admit(front: Table, size: int) -> int:
+    """Weigh the label just past the front against those in it. Returns the front's new size."""
+    new, kept = front[size], 0
+    for row in range(size):
+        if front[row].metres <= new.metres and front[row].finish <= new.finish:
+            return size
+    for row in range(size):
+        if front[row].metres < new.metres or front[row].finish < new.finish:
+            front[kept] = front[row]
+            kept += 1
+    front[kept] = new
+    return kept + 1
+
+
+@subkernel
+def _drive_home(day: DayArrays, team: Record, labels: Table, tour: Record) -> None:
+    tour.cost = np.inf
+    for row in range(len(labels)):
+        label = labels[row]
+        site = day.interventions[label.last].site
+        worked = label.finish + day.seconds[site, team.end_site]
+        cost = route_cost(team, label.metres + day.metres[site, team.end_site], worked)
+        if worked <= team.longest_seconds and cost < tour.cost:
+            tour.cost, tour.path = cost, label.path
+
+
+@kernel
+def _add_team(costs: NDArray[np.float64], tours: Table, shares: NDArray[np.int64]) -> None:
+    """Let one more team take any share of each set. Larger sets go first, as they read smaller ones."""
+    for members in range(len(costs) - 1, 0, -1):
+        share = members
+        while share:
+            cost = costs[members ^ share] + tours[share].cost
+            if cost < costs[members]:
+                costs[members], shares[members] = cost, share
+            share = (share - 1) & members

@@ -1,0 +1,52 @@
+import json
+
+import pytest
+
+from jobs.files.importer import import_files
+from jobs.files.output.starter import WORKBOOK_NAME, write_starter
+from jobs.settings.imports import ImportOptions
+from tests.company import rows
+from tests.jobs.files.folders import COMPANY, dump, load, store, values, write
+from tests.office import QUICKLY, assigned
+
+
+@pytest.fixture
+def starter(tmp_path):
+    write_starter(tmp_path)
+    return tmp_path
+
+
+def test_the_files_the_workbook_and_both_together_hold_the_same_made_up_company(starter):
+    files, workbook, both = load(*starter.glob("*.csv")), load(starter / WORKBOOK_NAME), load(starter)
+    assert dump(files) == dump(workbook) == dump(both)
+    assert values(both, "interventions", "code") == ["EX-1", "EX-2", "EX-3"]
+    (warning,) = both.warnings
+    assert "18 made-up example rows" in warning
+
+
+@pytest.mark.parametrize("day", ["2027-01-12", "2031-08-16", "2027-01-17"], ids=["weekday", "sat", "sun"])
+def test_all_the_example_work_is_planned_on_any_date(starter, day, office):
+    said = office.run("solve", starter, "--date", day, "--json", *QUICKLY)
+    assert assigned(json.loads(said.out)) == {"EX-1", "EX-2", "EX-3"}
+
+
+def test_files_that_were_filled_in_win_over_the_untouched_workbook(starter):
+    emptied = dict.fromkeys(["workers", "vehicles", "interventions"], "code\n")
+    loaded = load(write(starter, COMPANY | emptied))
+    assert (values(loaded, "teams", "code"), loaded.rows["workers"]) == (["T1", "T2"], [])
+    assert loaded.warnings == ["crewroute.xlsx: the untouched examples there were not read."]
+
+
+def test_a_second_init_overwrites_nothing(starter):
+    write(starter, {"sites": "mine"})
+    (starter / "fuels.csv").unlink()
+    assert write_starter(starter) == [starter / "fuels.csv"]
+    assert (starter / "sites.csv").read_text() == "mine"
+
+
+def test_stored_examples_are_pointed_out_with_a_statement_that_retires_them(starter, engine):
+    import_files(engine, [starter], ImportOptions())
+    (warning,) = store(engine, starter / "own", COMPANY).warnings
+    rows(engine, warning.partition("crewroute sql ")[2].strip('"'))
+    assert rows(engine, "SELECT code FROM teams WHERE active ORDER BY code") == [("T1",), ("T2",)]
+    assert rows(engine, "SELECT DISTINCT status FROM interventions") == [("cancelled",)]

@@ -1,0 +1,97 @@
+"""Every kind of move, and the cost that it claims to add, against a recount."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from solver.kernels.dice import new_dice
+from solver.kernels.draft import draft_of, empty_draft, in_route_order, routes_of
+from solver.kernels.jit import kernel
+from solver.kernels.prices import priced_day
+from solver.kernels.routes import POSTPONED
+from solver.search.anneal.chain import Schedule, _propose, anneal
+from solver.search.anneal.move import added_cost, new_move, settle
+from solver.search.anneal.neighbours import neighbours_of
+from tests.solver import slow
+from tests.solver.days import random_day
+
+
+def recount(problem, day, draft):
+    """The objective in one figure, as the search sees it."""
+    routes = [[] for _ in problem.teams]
+    for index in in_route_order(draft):
+        routes[draft["team"][index]].append(problem.interventions[index])
+    driven = sum(slow.route_cost(problem, *pair) for pair in zip(problem.teams, routes, strict=True))
+    return driven + day.interventions["price"][draft["team"] == POSTPONED].sum()
+
+
+def started(seed):
+    problem = random_day(seed, interventions=14, teams=3)
+    day, dice = priced_day(problem), new_dice(np.random.default_rng(seed))
+    return problem, day, routes_of(day, empty_draft(day)), neighbours_of(day, None, dice), dice
+
+
+def test_after_any_moves_the_routes_keep_the_rules_and_their_sums_are_true():
+    for seed in range(60):
+        problem, day, routes, neighbours, dice = started(seed)
+        for _ in range(15):
+            anneal(day, routes, neighbours, Schedule(300.0, 300.0, 40, 20.0), dice)
+            draft = draft_of(day, routes)
+            prices = day.interventions["price"][draft["team"] == POSTPONED].sum()
+            assert routes.of_team["cost"].sum() == pytest.approx(
+                recount(problem, day, draft) - prices, abs=1e-5
+            )
+            assert routes.of_team.tolist() == routes_of(day, draft).of_team.tolist()
+
+
+def test_with_no_heat_no_move_makes_the_plan_dearer():
+    for seed in range(30):
+        problem, day, routes, neighbours, dice = started(seed)
+        costs = []
+        for _ in range(40):
+            anneal(day, routes, neighbours, Schedule(1e-9, 1e-9, 1, 20.0), dice)
+            costs.append(recount(problem, day, draft_of(day, routes)))
+        assert np.diff(costs).max() <= 1e-5
+        assert costs[-1] < recount(problem, day, empty_draft(day))
+
+
+def test_the_draft_returned_is_the_best_of_a_hot_walk():
+    gains = []
+    for seed in range(60):
+        problem, day, routes, neighbours, dice = started(seed)
+        best = anneal(day, routes, neighbours, Schedule(300.0, 300.0, 300, 20.0), dice)
+        gains.append(recount(problem, day, draft_of(day, routes)) - recount(problem, day, best))
+    assert min(gains) >= -1e-5
+    assert np.median(gains) > 1
+
+
+@kernel
+def propose_and_price(day, neighbours, move):
+    return added_cost(day, move) if _propose(day, neighbours, move, 1e30) else np.nan
+
+
+@kernel
+def settle_move(move, accepted):
+    settle(move, accepted)
+
+
+def test_each_move_adds_what_it_says_and_a_refused_one_leaves_no_trace():
+    sound = 0
+    for seed in range(60):
+        problem, day, routes, neighbours, dice = started(seed)
+        move = new_move(day, routes, 20.0, dice)
+        for step in range(50):
+            before = draft_of(day, move.current)
+            said = propose_and_price(day, neighbours, move)
+            after = draft_of(day, move.trial)
+            assert said == pytest.approx(
+                recount(problem, day, after) - recount(problem, day, before), abs=1e-5
+            )
+            accepted = math.isfinite(said) and random.Random(step).random() < 0.5
+            settle_move(move, accepted)
+            for copy in (move.current, move.trial):
+                assert (draft_of(day, copy) == (after if accepted else before)).all()
+            sound += math.isfinite(said)
+    assert sound > 2000
