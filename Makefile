@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 PINNED := pyproject.toml constraints.txt
 
 .PHONY: install demo test lint
@@ -11,8 +12,10 @@ install: .venv/has-crewroute
 demo: .venv/has-crewroute
 	$(BIN)/crewroute demo
 
+# Kernels check no bounds in use, so the solver's tests also run with the checks on.
 test: .venv/has-test .venv/has-osrm
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/solver
+	$(PYTEST)
 
 lint: .venv/has-lint .venv/has-test
 	$(BIN)/ruff check .

@@ -1,16 +1,11 @@
 """One judge for every solver's routes: the recount that guards each stored plan."""
 
-from dataclasses import astuple
 from typing import NamedTuple
 
 import solver
-from solver.answer.timetable import lay_out
 
 Orders = list[list[int]]  # for each team, its interventions as row numbers, in order
 Trace = list[tuple[float, float]]  # seconds, and the best total by then
-
-UNEXPLAINED = solver.Explanation(solver.Reason.NO_TIME, "")
-UNKNOWN = solver.Provenance(method="", seed=0, threads=1, moves=0, seconds=0, proven_optimal=False)
 
 
 class Verdict(NamedTuple):
@@ -31,19 +26,14 @@ def orders_in(problem: solver.Problem, plan: solver.Plan) -> Orders:
 
 def judge(problem: solver.Problem, orders: Orders) -> Verdict:
     """Raises `BrokenPlanError` if the routes break a rule."""
-    routes = tuple(
-        lay_out(team, [problem.interventions[row] for row in order], problem.legs)
+    work = problem.interventions
+    routes = {
+        team.code: [work[row].code for row in order]
         for team, order in zip(problem.teams, orders, strict=True)
-    )
-    served = {row for order in orders for row in order}
-    left = [work for row, work in enumerate(problem.interventions) if row not in served]
-    postponements = tuple(
-        solver.Postponement(intervention=work.code, cost=price_of(work), why=UNEXPLAINED) for work in left
-    )
-    parts = [route.cost for route in routes] + [solver.Cost(postponement=sum(map(price_of, left)))]
-    cost = solver.Cost(*map(sum, zip(*map(astuple, parts), strict=True)))
-    solver.check(
-        problem, solver.Plan(routes=routes, postponements=postponements, cost=cost, provenance=UNKNOWN)
-    )
-    urgent = sum(work.urgent for work in left)
-    return Verdict(urgent, sum(work.due or work.urgent for work in left) - urgent, cost.total)
+    }
+    plan = solver.evaluate(problem, routes).plan
+    solver.check(problem, plan)
+    postponed = {each.intervention for each in plan.postponements}
+    left = [each for each in work if each.code in postponed]
+    urgent = sum(each.urgent for each in left)
+    return Verdict(urgent, sum(each.due or each.urgent for each in left) - urgent, plan.cost.total)

@@ -15,7 +15,7 @@ from typing import Any
 
 from models.day_plan import DayPlan
 from models.tables import Assignment, Route
-from models.tables.plans import REASONS
+from solver import Reason
 from templates import ALL_TEAMS, REPORT, Style, render_day
 from templates.sample_day import sample_day
 
@@ -45,7 +45,7 @@ def made_up_day(team_count: int) -> DayPlan:
         changed(
             SAMPLE.postponements[0],
             intervention=f"P{number}",
-            reason=scatter.choice(REASONS),
+            reason=scatter.choice(list(Reason)).value,
             latitude=scatter.uniform(37, 38),
             longitude=scatter.uniform(13, 15),
         )

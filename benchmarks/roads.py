@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import solver
-from jobs.planning.from_files import day_from_files
-from jobs.planning.problem import build_question
+from jobs.commands.solve import day_from_files
+from jobs.night.search import legs_for
+from jobs.planning.problem import build_problem
 from jobs.settings import Settings
 
 SEARCH = solver.Options(moves=200_000, threads=1)
@@ -17,10 +18,11 @@ Cells = tuple[NDArray[np.intp], ...]
 
 
 def problem_of(folder: Path, day: date, settings: Settings) -> solver.Problem:
-    question = build_question(day_from_files([folder], day, settings), None)
-    if question.road_trouble:
-        raise SystemExit(question.road_trouble)
-    return question.problem
+    read = day_from_files([folder], day, settings)
+    legs = legs_for(read)
+    if legs.trouble:
+        raise SystemExit(legs.trouble)
+    return build_problem(read, legs)
 
 
 def legs_driven(problem: solver.Problem, plan: solver.Plan) -> Cells:

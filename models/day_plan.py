@@ -20,7 +20,3 @@ class DayPlan:
         for stop in sorted(self.assignments, key=lambda stop: stop.position):
             stops[stop.team].append(stop)
         return {route.team: stops[route.team] for route in self.routes}
-
-    def most_pressing_first(self) -> list[Postponement]:
-        """The postponements: urgent, then due, then the rest."""
-        return sorted(self.postponements, key=lambda left: (left.priority != "urgent", not left.is_due))

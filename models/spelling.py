@@ -1,9 +1,9 @@
-"""When two spellings mean the same, and what a misspelt one may have meant."""
+"""When two spellings mean the same, what a misspelt one may have meant, and the order of codes."""
 
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\0\ufeff\u200b\u200e\u200f")
 _MAX_QUOTED = 60
@@ -38,12 +38,14 @@ def did_you_mean(text: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """A question with a space before it, or nothing if no match is near."""
     spelling_of = {each.casefold(): each for each in known}
     matches = difflib.get_close_matches(text.casefold(), spelling_of, n=1, cutoff=likeness)
-    return f" Did you mean {quoted(spelling_of[matches[0]])}?" if matches else ""
+    return suggesting([spelling_of[match] for match in matches])
 
 
-def did_you_mean_column(header: str, names: list[str]) -> str:
-    """Long headers share letters by chance, so it takes a close likeness, whole words, or the start."""
-    words = set(re.findall(r"[^\W_]+", folded(header)))
-    akin = [name for name in names if words <= set(name.split("_")) or words >= set(name.split("_"))]
-    akin += [name for name in names if name.startswith(name_key(header))]
-    return did_you_mean(header, names, 0.75) or did_you_mean(header, akin if words else [], 0)
+def suggesting(choices: Sequence[str]) -> str:
+    return f" Did you mean {' or '.join(map(quoted, choices))}?" if choices else ""
+
+
+def natural_order(code: str) -> tuple[list[str | int], str]:
+    """T2 before T10."""
+    parts = re.split(r"([0-9]+)", code.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], code

@@ -1,21 +1,45 @@
 """A day's problem in, a plan out. No database, files, settings or printing."""
 
-from solver.model.legs import NO_ROAD, Legs
+from solver.model.legs import NO_ROAD, Legs, great_circle_metres
 from solver.model.limits import MAX_INTERVENTIONS, TooLargeError, check_size
 from solver.model.options import Options, PaperOptions
-from solver.model.plan import Cost, Explanation, Plan, Postponement, Provenance, Reason, Route, Stop
-from solver.model.problem import Capability, Intervention, PostponementPolicy, Problem, Team
+from solver.model.plan import (
+    Break,
+    Cost,
+    Evaluation,
+    Explanation,
+    Plan,
+    Postponement,
+    Provenance,
+    Reason,
+    Route,
+    Rule,
+    Stop,
+    Violation,
+)
+from solver.model.problem import (
+    Capability,
+    FixedStop,
+    Intervention,
+    PostponementPolicy,
+    Problem,
+    Team,
+    UnderWay,
+)
 from solver.recount import BrokenPlanError, check
 from solver.search.budget import Progress
-from solver.solving import solve
+from solver.solving import evaluate, solve
 
 __all__ = [
     "MAX_INTERVENTIONS",
     "NO_ROAD",
+    "Break",
     "BrokenPlanError",
     "Capability",
     "Cost",
+    "Evaluation",
     "Explanation",
+    "FixedStop",
     "Intervention",
     "Legs",
     "Options",
@@ -28,10 +52,15 @@ __all__ = [
     "Provenance",
     "Reason",
     "Route",
+    "Rule",
     "Stop",
     "Team",
     "TooLargeError",
+    "UnderWay",
+    "Violation",
     "check",
     "check_size",
+    "evaluate",
+    "great_circle_metres",
     "solve",
 ]

@@ -6,11 +6,11 @@ unlikely to be made in both.
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import astuple, fields
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import astuple, fields, replace
 
 from solver.model.legs import NO_ROAD
-from solver.model.plan import Cost, Plan, Route, Stop
+from solver.model.plan import Break, Cost, Plan, Route, Rule, Stop, Violation
 from solver.model.problem import Intervention, Problem, Team
 
 MOST_FAULTS_SHOWN = 20
@@ -32,6 +32,21 @@ def check(problem: Problem, plan: Plan) -> None:
         raise BrokenPlanError(faults)
 
 
+def violations(problem: Problem, orders: Mapping[str, Sequence[str]]) -> list[Violation]:
+    """The rules that these routes break, team by team."""
+    by_code, found = {work.code: work for work in problem.interventions}, []
+    seen: set[str] = set()
+    for team in problem.teams:
+        shift, codes = _Shift(problem, team), orders.get(team.code, ())
+        for code in codes:
+            if code in seen:
+                shift.breaks_rule(Rule.LISTED_TWICE, code, f"does {code}, which has a stop already")
+            seen.add(code)
+        shift.follow([by_code[code] for code in codes])
+        found += shift.violations
+    return found
+
+
 class _Shift:
     """A team on the road."""
 
@@ -40,10 +55,14 @@ class _Shift:
         self.site, self.clock = team.start_site, team.shift_start
         self.metres = self.worked = 0
         self.break_at = math.inf if team.break_start is None else max(team.break_start, team.shift_start)
-        self.faults: list[str] = []
+        self.break_left = team.break_seconds
+        self.violations: list[Violation] = []
+
+    def breaks_rule(self, rule: Rule, code: str | None, how: str) -> None:
+        self.violations.append(Violation(rule, self.team.code, code, f"team {self.team.code} {how}"))
 
     def rest(self) -> None:
-        self.clock += self.team.break_seconds
+        self.clock += self.break_left
         self.break_at = math.inf
 
     def spend(self, seconds: int) -> None:
@@ -52,28 +71,36 @@ class _Shift:
         if self.clock > self.break_at:
             self.rest()
 
-    def drive(self, site: int) -> tuple[int, int]:
+    def wait_until(self, clock: int) -> None:
+        """Which may be a moment inside the break."""
+        if clock > self.break_at:
+            self.spend(int(self.break_at) - self.clock)
+            if clock < self.clock + self.break_left:
+                self.break_left -= clock - self.clock
+                self.clock = self.break_at = clock
+            else:
+                self.rest()
+        self.spend(max(clock - self.clock, 0))
+
+    def drive(self, site: int, code: str | None) -> tuple[int, int]:
         metres, seconds = self.legs.metres.item(self.site, site), self.legs.seconds.item(self.site, site)
         if seconds >= NO_ROAD:
-            self.faults.append("drives where there is no road")
+            self.breaks_rule(Rule.NO_ROAD, code, f"has no road to {code or 'its end site'}")
         self.site = site
         self.metres += metres
         self.spend(seconds)
         return metres, seconds
 
-    def wait_to_start(self, window_start: int) -> None:
-        if max(self.clock, window_start) >= self.break_at:
-            self.spend(int(self.break_at) - self.clock)
-            self.rest()
-        self.spend(max(window_start - self.clock, 0))
-
     def visit(self, work: Intervention) -> Stop:
-        metres, seconds = self.drive(work.site)
+        metres, seconds = self.drive(work.site, work.code)
         arrival, worked_on_arrival = self.clock, self.worked
-        self.wait_to_start(work.window_start or 0)
+        self.wait_until(work.window_start or 0)
+        if self.clock >= self.break_at:
+            self.rest()
         start, waiting = self.clock, self.worked - worked_on_arrival
         if work.window_end is not None and start > work.window_end:
-            self.faults.append(f"starts {work.code} {start - work.window_end} s after its window")
+            late = start - work.window_end
+            self.breaks_rule(Rule.WINDOW, work.code, f"starts {work.code} {late} s after its window")
         self.spend(work.seconds)
         return Stop(
             intervention=work.code,
@@ -85,14 +112,40 @@ class _Shift:
             waiting_seconds=waiting,
         )
 
+    def take_on(self, work: Sequence[Intervention]) -> None:
+        """The rules that have nothing to do with the clock."""
+        routine_seen = False
+        for each in work:
+            for rule, how in _bars(self.team, each):
+                self.breaks_rule(rule, each.code, f"may not do {each.code}: {how}")
+            if each.set_aside:
+                self.breaks_rule(Rule.SET_ASIDE, each.code, f"may not do {each.code}: it is set aside")
+            if each.urgent and routine_seen:
+                self.breaks_rule(Rule.URGENT_FIRST, each.code, f"does urgent {each.code} after routine work")
+            routine_seen |= not each.urgent
+
     def follow(self, work: Sequence[Intervention]) -> Route:
-        team = self.team
+        team, under_way, fixed = self.team, self.team.under_way, self.team.under_way.fixed_stops
+        whole_break = self.break_at, self.break_at + self.break_left
+        self.take_on(work)
+        if fixed:
+            self.site, self.metres = fixed[-1].site, sum(stop.drive_metres for stop in fixed)
+            self.wait_until(fixed[-1].end)
+        if work:
+            self.wait_until(under_way.free_at)
+        departure = (under_way.departure or team.shift_start) if fixed else self.clock
         stops = tuple(self.visit(each) for each in work)
-        metres, seconds = self.drive(team.end_site) if work else (0, 0)
+        is_stranded = under_way.has_dropped_out or self.legs.seconds.item(self.site, team.end_site) >= NO_ROAD
+        metres, seconds = self.drive(team.end_site, None) if work or (fixed and not is_stranded) else (0, 0)
+
         overtime = max(self.worked - team.regular_seconds, 0)
-        if overtime > team.max_overtime_seconds:
-            self.faults.append(f"works {overtime - team.max_overtime_seconds} s past its longest day")
+        if work and overtime > team.max_overtime_seconds:
+            excess = overtime - team.max_overtime_seconds
+            self.breaks_rule(Rule.LONGEST_DAY, None, f"works {excess} s past its longest day")
         overtime_cost = team.hourly_cost * team.overtime_factor * overtime / 3600
+        callout_cost = team.callout_cost if work or fixed else 0
+        regular_end = team.shift_start + team.regular_seconds
+        is_break_taken = max(whole_break[0], departure) < min(whole_break[1], self.clock)
         return Route(
             team=team.code,
             stops=stops,
@@ -102,8 +155,23 @@ class _Shift:
             metres=self.metres,
             worked_seconds=self.worked,
             overtime_seconds=overtime,
-            cost=Cost(team.cost_per_km * self.metres / 1000, overtime_cost, team.callout_cost * bool(work)),
+            cost=Cost(team.cost_per_km * self.metres / 1000, overtime_cost, callout_cost),
+            departure=departure,
+            regular_end=regular_end + (team.break_seconds if regular_end > whole_break[0] else 0),
+            breaks=(Break(*map(int, whole_break)),) if is_break_taken else (),
         )
+
+
+def _bars(team: Team, work: Intervention) -> Iterator[tuple[Rule, str]]:
+    """Why the team may not do the work."""
+    if team.under_way.has_dropped_out:
+        yield Rule.DROPPED_OUT, "the team has dropped out"
+    if work.team not in (None, team.code):
+        yield Rule.PIN, f"it is pinned to team {work.team}"
+    if not work.skills <= team.skills:
+        yield Rule.SKILLS, f"the team lacks {', '.join(sorted(work.skills - team.skills))}"
+    if not work.access <= team.access:
+        yield Rule.ACCESS, f"the vehicle lacks {', '.join(sorted(work.access - team.access))}"
 
 
 def _listing_faults(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -122,9 +190,10 @@ def _figure_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     by_code = {work.code: work for work in problem.interventions}
     for team, route in zip(problem.teams, plan.routes, strict=True):
         work = [by_code[stop.intervention] for stop in route.stops]
-        yield from (f"team {team.code} {fault}" for fault in _route_faults(problem, team, work, route))
+        yield from _route_faults(problem, team, work, route)
+    idle_costs = [_Shift(problem, team).follow([]).cost for team in problem.teams]
     for left in plan.postponements:
-        costs = _postponement_costs(problem, by_code[left.intervention])
+        costs = _postponement_costs(problem, by_code[left.intervention], idle_costs)
         if not any(_same(left.cost, cost) for cost in costs):
             yield f"postponing {left.intervention} costs {costs[0]}, not {left.cost}"
     parts = [route.cost for route in plan.routes] + [Cost(postponement=p.cost) for p in plan.postponements]
@@ -134,27 +203,20 @@ def _figure_faults(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _route_faults(problem: Problem, team: Team, work: list[Intervention], stated: Route) -> Iterator[str]:
-    for position, each in enumerate(work):
-        if each.set_aside or not _may_do(team, each):
-            yield f"may not do {each.code}"
-        if each.urgent and position and not work[position - 1].urgent:
-            yield f"does urgent {each.code} after routine work"
     shift = _Shift(problem, team)
     true = shift.follow(work)
-    yield from shift.faults
+    yield from (violation.detail for violation in shift.violations)
     for stop, true_stop in zip(stated.stops, true.stops, strict=True):
         if stop != true_stop:
-            yield f"has {stop}, which should be {true_stop}"
-    for name in (field.name for field in fields(Route) if field.name != "stops"):
-        if not _same(getattr(stated, name), getattr(true, name)):
-            yield f"has {name} {getattr(stated, name)}, which should be {getattr(true, name)}"
+            yield f"team {team.code} has {stop}, which should be {true_stop}"
+    for field in fields(Route):
+        figure, true_figure = getattr(stated, field.name), getattr(true, field.name)
+        is_left_out = figure is None and field.default is None
+        if field.name != "stops" and not is_left_out and not _same(figure, true_figure):
+            yield f"team {team.code} has {field.name} {figure}, which should be {true_figure}"
 
 
-def _may_do(team: Team, work: Intervention) -> bool:
-    return work.team in (None, team.code) and work.skills <= team.skills and work.access <= team.access
-
-
-def _postponement_costs(problem: Problem, work: Intervention) -> list[float]:
+def _postponement_costs(problem: Problem, work: Intervention, idle_costs: list[Cost]) -> list[float]:
     """What postponing may be said to cost: several figures only where teams tie for the cheapest trip."""
     if work.urgent:
         return [0.0]
@@ -163,22 +225,24 @@ def _postponement_costs(problem: Problem, work: Intervention) -> list[float]:
     if work.postpone_cost is not None:
         return [work.postpone_cost * ageing]
     return [
-        (trip + max(policy.wage_factor * team.hourly_cost * work.seconds / 3600, 0.01)) * ageing
-        for trip, team in _cheapest_trips(problem, work)
+        (max(trip, 0) + max(policy.wage_factor * team.hourly_cost * work.seconds / 3600, 0.01)) * ageing
+        for trip, team in _cheapest_trips(problem, work, idle_costs)
     ] or [0.0]
 
 
-def _cheapest_trips(problem: Problem, work: Intervention) -> list[tuple[float, Team]]:
+def _cheapest_trips(problem: Problem, work: Intervention, idle_costs: list[Cost]) -> list[tuple[float, Team]]:
+    """A trip costs what it adds to the team's day with no new work."""
     trips, least, metres = [], math.inf, problem.legs.metres.item
-    for team in problem.teams:
-        if not _may_do(team, work):
-            continue
+    work = replace(work, set_aside=None)
+    for team, idle in zip(problem.teams, idle_costs, strict=True):
         km = (metres(team.start_site, work.site) + metres(work.site, team.end_site)) / 1000
-        if km * team.cost_per_km > least * 1.001:
+        if not team.under_way.fixed_stops and km * team.cost_per_km > least * 1.001 + 1e-9:
             continue  # dearer for its travel alone, which spares a large day most of the recounts
+        if any(_bars(team, work)):
+            continue
         shift = _Shift(problem, team)
-        cost = shift.follow([work]).cost.total
-        if not shift.faults:
+        cost = shift.follow([work]).cost.total - idle.total
+        if not shift.violations:
             trips.append((cost, team))
             least = min(least, cost)
     return [(cost, team) for cost, team in trips if _same(cost, least)]

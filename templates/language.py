@@ -1,12 +1,12 @@
 """Reads and checks the language files. What a file leaves out is said in English."""
 
 import tomllib
-from difflib import get_close_matches
 from pathlib import Path
 from string import Formatter
 
 from babel import Locale
 
+from models.spelling import did_you_mean
 from templates.formats import FORMAT_NAMES
 from templates.style import StyleError
 
@@ -72,9 +72,7 @@ def _fault(key: str, phrase: Phrase, english: dict[str, Phrase]) -> str | None:
     if key.startswith(POSTPONEMENT_SENTENCES):
         return None
     if key not in english:
-        return "there is no such phrase." + "".join(
-            f' Did you mean "{near}"?' for near in get_close_matches(key, english, 1)
-        )
+        return f"there is no such phrase.{did_you_mean(key, english)}"
     offered = placeholders(english[key])
     if unknown_fields := used - offered:
         choices = ", ".join(sorted(map(_written, offered))) or "none"

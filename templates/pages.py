@@ -14,6 +14,7 @@ from zoneinfo import ZoneInfo
 import jinja2
 from markupsafe import Markup
 
+from models.attention import is_pressing
 from models.day_plan import DayPlan
 from templates.formats import FORMAT_NAMES, Formats, parse_locale
 from templates.language import load_phrases
@@ -41,6 +42,7 @@ class Pages:
         self._jinja.filters |= {name: _never_compiled_in(getattr(formats, name)) for name in FORMAT_NAMES}
         self._jinja.filters |= {"why": self.wording.why, "notice": self.wording.notice}
         self._jinja.filters |= {"qr_code": qr_code_url, "css_string": _css_string}
+        self._jinja.tests["pressing"] = is_pressing
         self._jinja.globals |= {
             "plan": day.plan,
             "road_server_down": next((each for each in day.notices if each.kind == "road_server_down"), None),

@@ -1,57 +1,44 @@
 """What `report.html` is given."""
 
-from collections import defaultdict
-
+from models.attention import Attention, most_pressing_first, needing_attention
 from models.day_plan import DayPlan
-from models.tables import Notice, Postponement
-from models.tables.plans import REASONS
+from models.tables import Postponement
 from templates.maps.day_map import day_map
-from templates.team_day import TeamDay, natural_order
+from templates.team_day import TeamDay
 from templates.timeline import timeline
 from templates.wording import Wording
 
 _LONG_WAIT_MINUTES = 60
+# The report's section for each kind that does not have one of its own name. Roads are a banner instead.
+_SECTIONS = {
+    Attention.URGENT: "left_out",
+    Attention.DUE: "left_out",
+    Attention.NO_VEHICLE: "set_aside",
+    Attention.NO_WORKERS: "set_aside",
+    Attention.ROAD_SERVER_DOWN: None,
+}
 
 
 def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict[str, object]:
-    postponed = sorted(day.postponements, key=_most_pressing_first)
-    by_reason: dict[str, list[Postponement]] = {reason: [] for reason in REASONS}
+    postponed = most_pressing_first(day.postponements)
+    by_reason: dict[str, list[Postponement]] = {reason: [] for reason in wording.names_in("reason")}
     for postponement in postponed:
         by_reason[postponement.reason].append(postponement)
-    notices: dict[str, list[Notice]] = defaultdict(list)
-    for notice in sorted(day.notices, key=lambda notice: notice.position):
-        notices[notice.kind].append(notice)
+    notices = sorted(day.notices, key=lambda notice: notice.position)
 
-    pressing = [each for each in postponed if _is_pressing(each) and each.reason != "appointment_passed"]
-    decisions = {
-        "left_out": pressing,
-        "appointment_passed": by_reason["appointment_passed"],
-        "unreported": notices["unreported"],
-        "long_waits": [team for team in teams if round(team.waiting_minutes, 3) > _LONG_WAIT_MINUTES],
-        "held_later": notices["held_later"],
-        "set_aside": notices["no_vehicle"] + notices["no_workers"],
-        "bad_data": [each for each in by_reason["bad_data"] if not _is_pressing(each)],
-    }
+    decisions: dict[str, list[object]] = {section: [] for section in wording.names_in("decision")}
+    for kind, rows in needing_attention(postponed, notices).items():
+        if section := _SECTIONS.get(kind, kind.value):
+            decisions[section] += rows
+    # Only a hint for the page, since nothing is lost or late: it sends no alert.
+    decisions["long_waits"] += [team for team in teams if round(team.waiting_minutes, 3) > _LONG_WAIT_MINUTES]
     return {
         "teams": teams,
         "stops": day.assignments,
         "postponed": postponed,
-        "decisions": {kind: rows for kind, rows in decisions.items() if rows},
+        "decisions": {section: rows for section, rows in decisions.items() if rows},
         "postponed_by_reason": {reason: rows for reason, rows in by_reason.items() if rows},
-        "moved": notices["moved"],
+        "moved": [notice for notice in notices if notice.kind == "moved"],
         "timeline": timeline(teams, wording.formats.zone),
         "map": day_map(teams, postponed),
     }
-
-
-def _is_pressing(postponement: Postponement) -> bool:
-    return postponement.priority == "urgent" or postponement.is_due
-
-
-def _most_pressing_first(postponement: Postponement) -> tuple[bool, bool, int, object]:
-    return (
-        postponement.priority != "urgent",
-        not postponement.is_due,
-        -postponement.times_postponed,
-        natural_order(postponement.intervention),
-    )

@@ -31,7 +31,7 @@ def sample_day() -> DayPlan:
         _filled(Plan, timezone="UTC", currency="EUR", moves=1),
         routes=[_filled(Route), _filled(Route, team="idle")],
         assignments=[_filled(Assignment, outcome=None)],
-        postponements=[_filled(Postponement)],
+        postponements=[_filled(Postponement, reason="bad_data")],
         notices=[_filled(Notice)],
     )
 

@@ -1,9 +1,9 @@
 """A plan, team by team."""
 
-import re
 from dataclasses import dataclass
 
 from models.day_plan import DayPlan
+from models.spelling import natural_order
 from models.tables import Assignment, Route
 from templates.file_names import sheet_stems
 from templates.itinerary import Line, lines_of
@@ -30,9 +30,3 @@ def team_days(day: DayPlan) -> list[TeamDay]:
         TeamDay(number, stems[route.team], route, stops[route.team], lines_of(route, stops[route.team]))
         for number, route in enumerate(routes, 1)
     ]
-
-
-def natural_order(code: str) -> tuple[list[str | int], str]:
-    """T2 before T10."""
-    parts = re.split(r"([0-9]+)", code.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], code

@@ -24,6 +24,10 @@ class Wording(Formatter):
             phrase = phrase.get(self.formats.locale.plural_form(count), phrase["other"])
         return self.vformat(phrase, (), facts)
 
+    def names_in(self, section: str) -> list[str]:
+        """In the order of the English file."""
+        return [key.removeprefix(f"{section}.") for key in self.phrases if key.startswith(f"{section}.")]
+
     def why(self, postponement: Postponement) -> str:
         # A plan stored by another version may have a sentence or facts that the language file lacks.
         with suppress(LookupError, AttributeError, TypeError, ValueError):

@@ -10,6 +10,34 @@ from sqlmodel import SQLModel
 import models.tables  # noqa: F401  (fills the metadata)
 
 
+def _table(columns, *values):
+    return [dict(zip(columns.split(), row, strict=True)) for row in values]
+
+
+ROWS = {
+    "sites": _table(
+        "code latitude longitude", ("DEPOT", 38.0, 13.0), ("NEAR", 38.07, 13.0), ("FAR", 38.0, 13.5)
+    ),
+    "travel": _table(
+        "from_site to_site km minutes",
+        ("DEPOT", "NEAR", 10, 15),
+        ("DEPOT", "FAR", 60, 60),
+        ("NEAR", "FAR", 50, 45),
+    ),
+    "operations": _table(
+        "code skills minutes", ("CHECK", [], 60), ("CLIMB", ["Height"], 60), ("DIVE", ["diving"], 60)
+    ),
+    "fuels": _table("code unit_price", ("diesel", 2)),
+    "teams": _table("code start_site", ("T1", "DEPOT"), ("T2", "DEPOT")),
+    "workers": _table("code team hourly_wage skills", ("W1", "T1", 20, []), ("W2", "T2", 20, ["height"])),
+    "vehicles": _table(
+        "code team fuel consumption_per_100km wear_per_km access",
+        ("V1", "T1", "diesel", 10, 0.3, []),
+        ("V2", "T2", "diesel", 10, 0.8, ["4x4"]),
+    ),
+}
+
+
 def rows(engine, statement, **parameters):
     with engine.begin() as connection:
         result = connection.execute(text(statement), parameters)
@@ -26,20 +54,6 @@ def add_work(engine, code, site="NEAR", operation="CHECK", **values):
 
 
 def small_company(engine):
-    rows(
-        engine,
-        """
-        INSERT INTO sites (code, latitude, longitude)
-        VALUES ('DEPOT', 38.0, 13.0), ('NEAR', 38.07, 13.0), ('FAR', 38.0, 13.5);
-        INSERT INTO travel
-        VALUES ('DEPOT', 'NEAR', 10, 15), ('DEPOT', 'FAR', 60, 60), ('NEAR', 'FAR', 50, 45);
-        INSERT INTO operations (code, skills, minutes)
-        VALUES ('CHECK', '{}', 60), ('CLIMB', '{Height}', 60), ('DIVE', '{diving}', 60);
-        INSERT INTO fuels VALUES ('diesel', 2);
-        INSERT INTO teams (code, start_site) VALUES ('T1', 'DEPOT'), ('T2', 'DEPOT');
-        INSERT INTO workers (code, team, hourly_wage, skills)
-        VALUES ('W1', 'T1', 20, '{}'), ('W2', 'T2', 20, '{height}');
-        INSERT INTO vehicles (code, team, fuel, consumption_per_100km, wear_per_km, access)
-        VALUES ('V1', 'T1', 'diesel', 10, 0.3, '{}'), ('V2', 'T2', 'diesel', 10, 0.8, '{4x4}');
-        """,
-    )
+    with engine.begin() as connection:
+        for table, values in ROWS.items():
+            connection.execute(insert(SQLModel.metadata.tables[table]), values)

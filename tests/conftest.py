@@ -67,5 +67,5 @@ def engine(new_database, migrated_template):
 @pytest.fixture
 def office(engine, tmp_path, monkeypatch, capsys, time_machine):
     small_company(engine)
-    monkeypatch.setattr(log, "_setup", log._Setup())
+    log.configure()
     return Office(engine, tmp_path, monkeypatch, capsys, time_machine)

@@ -1,21 +1,36 @@
 """Alerts wait in the database, so that each is sent once and a failed one is tried again."""
 
+from dataclasses import dataclass
 from datetime import timedelta
+from pathlib import Path
 
 from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session
 
-from jobs.alerts.message import Message
 from jobs.alerts.targets import send
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.failures import bug_in, explained
+from jobs.runtime.text import harmless
 from jobs.settings import Settings
 from models.queries.alerts import add_alert, claim_alert, unsent_subjects
 from models.tables import Alert
 
 WORTH_SENDING_FOR = timedelta(hours=24)
+
+
+@dataclass(frozen=True)
+class Message:
+    event: str  # its name in the log
+    about: str  # with the event, tells one alert from another: a repeat is not sent
+    title: str
+    body: str
+    attachment: Path | None = None
+
+    @property
+    def subject(self) -> str:
+        return f"{self.event} {self.about}"
 
 
 class Outbox:
@@ -30,7 +45,7 @@ class Outbox:
         alert = Alert(
             subject=message.subject,
             title=" ".join(f"{self._settings.company or 'Crewroute'}: {message.title}".split()),
-            body=log.harmless(log.redacted(message.body)),
+            body=harmless(log.redacted(message.body)),
             attachment=str(message.attachment) if message.attachment else None,
             raised_at=now(),
         )

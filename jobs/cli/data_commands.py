@@ -10,6 +10,7 @@ import typer
 from jobs.cli.startup import database_of, start
 from jobs.runtime import log
 from jobs.runtime.errors import InputError
+from jobs.runtime.text import counted
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 
@@ -67,7 +68,7 @@ def export(folder: Annotated[Path, typer.Argument(metavar="FOLDER")]) -> None:
 
     with database_of(start()) as engine:
         written = export_tables(engine, folder)
-    say(f"Wrote {log.counted(len(written), 'file')} to {folder}.")
+    say(f"Wrote {counted(len(written), 'file')} to {folder}.")
 
 
 def sql(query: Annotated[str | None, typer.Argument(metavar="QUERY")] = None) -> None:

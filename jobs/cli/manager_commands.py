@@ -7,7 +7,7 @@ import typer
 from jobs.cli import flags
 from jobs.cli.startup import database_of, start
 from jobs.runtime.errors import InputError
-from jobs.runtime.log import counted, first_few
+from jobs.runtime.text import counted, first_few
 
 if TYPE_CHECKING:
     from jobs.commands.outcomes import Outcome
@@ -38,14 +38,14 @@ def postponed(as_json: flags.AsJson = False) -> None:
     with database_of(start()) as engine, engine.connect() as connection:
         waiting = postponed_interventions(connection)
     if as_json:
-        print_json(waiting)
+        print_json([row._asdict() for row in waiting])
         return
     for row in waiting:
-        mark, due = pressing_mark(row["priority"], row["is_due"]), row["due_date"]
+        mark, due = pressing_mark(row.priority, row.is_due), row.due_date
         say(
-            f"{row['intervention']}{mark} at {row['site']}{f', due {due}' if due else ''}: "
-            f"postponed {counted(row['times_postponed'], 'time')} since {row['first_postponed_on']}\n"
-            f"  {row['reason']}: {row['detail']}"
+            f"{row.intervention}{mark} at {row.site}{f', due {due}' if due else ''}: "
+            f"postponed {counted(row.times_postponed, 'time')} since {row.first_postponed_on}\n"
+            f"  {row.reason}: {row.detail}"
         )
     say(f"Waiting: {counted(len(waiting), 'intervention')}." if waiting else "Nothing is postponed.")
 

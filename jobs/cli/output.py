@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from rich.cells import cell_len
 
-from jobs.runtime.log import harmless
+from jobs.runtime.text import harmless
 
 
 def say(text: str = "") -> None:

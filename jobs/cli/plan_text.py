@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import COST_PARTS, position_matrix, wall_clock
-from jobs.runtime.log import first_few
+from jobs.runtime.text import first_few
+from models.attention import most_pressing_first
 from models.day_plan import DayPlan
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
         _print_routes(day)
     postponed = [
         f"{left.intervention}{pressing_mark(left.priority, left.is_due)} ({left.reason}): {left.detail}"
-        for left in day.most_pressing_first()
+        for left in most_pressing_first(day.postponements)
     ]
     _print_list("Postponed", first_few(postponed))
     _print_list("Moved", [notice.detail for notice in day.notices if notice.kind == "moved"])

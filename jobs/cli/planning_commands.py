@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from jobs.cli import flags
-from jobs.cli.startup import check_night_settings, search_options, start
+from jobs.cli.search_flags import SearchFlags, with_search_flags
+from jobs.cli.startup import check_night_settings, start
 from jobs.runtime import log
 from jobs.runtime.signals import Stopped
 
@@ -23,27 +24,20 @@ def demo(
     print_demo_guide(delivered, out.absolute() / INPUT_FOLDER)
 
 
+@with_search_flags
 def plan(
-    context: typer.Context,
+    *,
     date: flags.OptionalDate = None,
     out: flags.Out = None,
     as_json: flags.AsJson = False,
     force: Annotated[bool, typer.Option("--force", help="Plan again a day that has begun.")] = False,
-    seconds: flags.Seconds = None,
-    moves: flags.Moves = None,
-    seed: flags.Seed = 0,
-    threads: flags.Threads = None,
-    method: flags.MethodFlag = flags.Method.ANNEAL,
-    alpha: flags.Alpha = None,
-    moves_per_level: flags.MovesPerLevel = None,
-    low_temperature_ratio: flags.LowTemperatureRatio = None,
-    unchanged_levels: flags.UnchangedLevels = None,
+    search: SearchFlags,
     matrix: flags.Matrix = False,
 ) -> None:
     """Do one night's job, now. The default day is the next working day."""
     settings = start()
     day = None if date is None else flags.day_of(date, settings)
-    options = search_options(settings, context.params)
+    options = search.options(settings)
     check_night_settings(settings)
 
     from jobs.cli.output import print_json, say
@@ -61,27 +55,20 @@ def plan(
         say(f"\nRevision {delivered.stored.plan.revision} is stored. Its sheets are in {delivered.folder}")
 
 
+@with_search_flags
 def solve(
-    context: typer.Context,
+    *,
     paths: Annotated[list[Path], typer.Argument(metavar="FOLDER", help="Or files, or a workbook.")],
     date: flags.Date,
     out: flags.Out = None,
     as_json: flags.AsJson = False,
-    seconds: flags.Seconds = None,
-    moves: flags.Moves = None,
-    seed: flags.Seed = 0,
-    threads: flags.Threads = None,
-    method: flags.MethodFlag = flags.Method.ANNEAL,
-    alpha: flags.Alpha = None,
-    moves_per_level: flags.MovesPerLevel = None,
-    low_temperature_ratio: flags.LowTemperatureRatio = None,
-    unchanged_levels: flags.UnchangedLevels = None,
+    search: SearchFlags,
     matrix: flags.Matrix = False,
 ) -> None:
     """Plan from files alone, with no database: for what-if questions."""
     settings = start()
     day = flags.day_of(date, settings)
-    options = search_options(settings, context.params)
+    options = search.options(settings)
 
     from jobs.cli.output import print_json
     from jobs.cli.plan_json import plan_as_json

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from jobs.runtime import log
-from jobs.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from sqlalchemy import Engine
 
-    import solver
     from jobs.settings import Settings
 
 
@@ -41,26 +39,3 @@ def check_night_settings(settings: "Settings") -> None:
     public_holidays(settings.holidays)
     check_targets(settings)
     check_pages(settings)
-
-
-def search_options(settings: "Settings", flags: dict[str, Any]) -> "solver.Options":
-    """Flags win over settings."""
-    import solver
-
-    paper = {name: flags[name] for name in vars(solver.PaperOptions()) if flags.get(name) is not None}
-    if paper and flags["method"] != "paper":
-        raise InputError(
-            f"--{next(iter(paper)).replace('_', '-')} is for --method paper. Add that, or drop it."
-        )
-    has_budget = flags["seconds"] is not None or flags["moves"] is not None
-    try:
-        return solver.Options(
-            method=str(flags["method"]),
-            seconds=flags["seconds"] if has_budget else settings.seconds,
-            moves=flags["moves"],
-            seed=flags["seed"],
-            threads=flags["threads"] or settings.threads,
-            paper=solver.PaperOptions(**paper),
-        )
-    except ValueError as error:
-        raise InputError(f"Check the flags: {error}.") from None

@@ -10,7 +10,7 @@ from sqlmodel import Session
 
 from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
-from jobs.runtime.log import first_few
+from jobs.runtime.text import first_few
 from models.locks import writing
 from models.queries.plans import current_plan
 from models.queries.reports import latest_outcomes, mark_done, mark_missed, open_codes, statuses

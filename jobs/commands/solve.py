@@ -2,14 +2,19 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import solver
-from jobs.planning.from_files import day_from_files
-from jobs.planning.planner import make_plan
+from jobs.files.load import load_files
+from jobs.night.search import search
+from jobs.planning.day import Day
+from jobs.planning.recurrences import with_occurrences
 from jobs.runtime import log
+from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
 from jobs.settings import Settings
 from models.day_plan import DayPlan
+from models.snapshot import Snapshot
 
 
 def plan_from_files(
@@ -18,7 +23,7 @@ def plan_from_files(
     """Also returns the folder of its sheets, if they were asked for."""
     if out and out.resolve() == settings.sheets_root.resolve():
         raise InputError(f"--out {out} holds the sheets of stored plans. Name another folder for a what-if.")
-    made = make_plan(day_from_files(paths, day, settings), options)
+    made = search(day_from_files(paths, day, settings), options)
     if not made.routes:
         log.warning("no_team_works", f"No team works on {day:%A} {day}.", date=day)
     for notice in made.notices:
@@ -34,3 +39,11 @@ def plan_from_files(
     write_pages(made, settings, folder)
     log.info("sheets_written", f"Wrote the sheets to {folder}.", date=day)
     return made, folder
+
+
+def day_from_files(paths: list[Path], day: date, settings: Settings) -> Day:
+    loaded = load_files(paths, settings.import_options)
+    for warning in loaded.warnings:
+        log.warning("input_doubtful", warning)
+    rows: dict[str, Any] = loaded.rows
+    return Day(day, with_occurrences(Snapshot(**rows), day), settings, now())

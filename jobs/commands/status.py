@@ -8,21 +8,22 @@ from sqlalchemy import Engine
 from sqlmodel import Session
 
 from jobs.alerts.outbox import WORTH_SENDING_FOR
-from jobs.night.decide import NO_TEAMS_YET
+from jobs.night.messages import HEADINGS, NO_TEAMS_YET
 from jobs.night.run_times import latest_day_due, next_run
 from jobs.planning.calendar import Calendar
 from jobs.runtime.clock import now
-from jobs.runtime.log import counted, first_few
+from jobs.runtime.text import counted, first_few
 from jobs.scheduler.day_state import DayState, day_state
 from jobs.scheduler.outdated_sheets import outdated_sheets
 from jobs.settings import Settings
+from models.attention import Attention, needing_attention
 from models.locks import Lock, is_locked
 from models.queries.alerts import unsent_subjects
-from models.queries.plans import first_planned_day
+from models.queries.plans import current_notices_from, first_planned_day
 from models.queries.runs import last_run
 from models.queries.snapshots import read_company, reading
 from models.queries.waiting import postponed_interventions, unreported_days
-from models.tables import Run
+from models.tables import Notice, Run
 
 _MOST_CODES = 8
 
@@ -42,7 +43,7 @@ def read_status(engine: Engine, settings: Settings) -> Status:
         is_planning = is_locked(session.connection(), Lock.PLANNING)
         state = _day_that_matters(session, settings)
         run = last_run(session)
-        attention = [*_about_the_last_run(run, is_planning), *_about_what_waits(session, settings)]
+        attention = [*_about_the_last_run(run, is_planning), *_about_the_plans(session, settings, state.day)]
     if outdated := outdated_sheets(engine, settings):
         plan, changes = outdated
         attention.append(
@@ -88,21 +89,20 @@ def _about_the_last_run(run: Run | None, is_planning: bool) -> Iterator[str]:
         yield f"The last attempt, for {run.plan_date}, never finished."
 
 
-def _about_what_waits(session: Session, settings: Settings) -> Iterator[str]:
+def _about_the_plans(session: Session, settings: Settings, day: date) -> Iterator[str]:
     if not read_company(session).teams:
         yield NO_TEAMS_YET
     waiting = postponed_interventions(session.connection())
-    for heading, codes in {
-        "Urgent work left out": [row["intervention"] for row in waiting if row["priority"] == "urgent"],
-        "Due work left out": [row["intervention"] for row in waiting if row["is_due"]],
-        "Passed appointments": [
-            row["intervention"] for row in waiting if row["reason"] == "appointment_passed"
-        ],
-        "Work set aside": [row["intervention"] for row in waiting if row["reason"] == "bad_data"],
-    }.items():
-        if codes:
-            yield f"{heading}: {', '.join(first_few(codes, _MOST_CODES))} (see `crewroute postponed`)"
-    for day, count in unreported_days(session.connection()).items():
-        yield f"{day} has {counted(count, 'stop')} with no report. See `crewroute done --help`."
+    # Unreported work is counted as it stands now, and not as it stood when a plan was made.
+    notices = [each for each in current_notices_from(session, day) if each.kind != Attention.UNREPORTED]
+    for kind, rows in needing_attention(waiting, notices).items():
+        if isinstance(rows[0], Notice):
+            details = list(dict.fromkeys(notice.detail for notice in rows))
+            yield f"{HEADINGS[kind]}: {' '.join(first_few(details, 3))}"
+        else:
+            codes = first_few([row.intervention for row in rows], _MOST_CODES)
+            yield f"{HEADINGS[kind]}: {', '.join(codes)} (see `crewroute postponed`)"
+    for past, count in unreported_days(session.connection()).items():
+        yield f"{past} has {counted(count, 'stop')} with no report. See `crewroute done --help`."
     if settings.alert_urls and (unsent := unsent_subjects(session, now() - WORTH_SENDING_FOR)):
         yield f"{counted(len(unsent), 'alert')} could not be sent yet. Check the setting alert_urls."

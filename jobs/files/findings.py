@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from jobs.runtime.errors import InputError
-from jobs.runtime.log import counted
+from jobs.runtime.text import counted
 
 MAX_LINES = 1000
 MAX_NAMED = 10  # rows that share a finding and still get a line each

@@ -8,18 +8,17 @@ from datetime import date
 from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError
 
-from jobs.alerts.message import Message
-from jobs.alerts.outbox import Outbox
+from jobs.alerts.outbox import Message, Outbox
 from jobs.database import planning_lock
 from jobs.night import messages
 from jobs.night.read import day_from_database
 from jobs.night.request import Request
 from jobs.planning.day import Day
-from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
 from jobs.runtime.failures import explained
 from jobs.runtime.signals import Stopped
+from jobs.runtime.text import harmless
 from jobs.settings import Settings
 from models.locks import PlanningLock
 from models.queries.runs import fail_dead_runs, start_run, update_run
@@ -85,6 +84,6 @@ def _recorded(attempt: Attempt) -> Iterator[None]:
     except (Exception, Stopped) as error:
         is_refusal = isinstance(error, InputError) and attempt.skipped_because
         with suppress(DBAPIError):  # the next attempt will find this one dead
-            end("skipped" if is_refusal else "failed", log.harmless(explained(error)))
+            end("skipped" if is_refusal else "failed", harmless(explained(error)))
         raise
     end("skipped" if attempt.skipped_because else "succeeded", attempt.skipped_because)

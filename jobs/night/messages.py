@@ -1,37 +1,50 @@
-"""The words of every alert."""
+"""The words of every alert, and of the reasons for skipping a night."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from jobs.alerts.message import Message
+from jobs.alerts.outbox import Message
+from jobs.night.decide import Decision
 from jobs.night.request import Delivered
 from jobs.planning.day import Day
 from jobs.planning.notices import incomplete_team_notices
 from jobs.runtime.clock import now
 from jobs.runtime.failures import explained
-from jobs.runtime.log import counted, first_few
+from jobs.runtime.text import counted, first_few
+from models.attention import Attention, needing_attention
 from models.day_plan import DayPlan
-from models.tables import Plan, Postponement
+from models.tables import Notice, Plan, Postponement
 from templates import ALL_TEAMS
 
-_NOTICE_HEADINGS = {
-    "held_later": "Held by a later day",
-    "unreported": "Unreported work",
-    "no_vehicle": "Teams with no vehicle",
-    "no_workers": "Teams with no workers",
-    "road_server_down": "Roads",
+NO_TEAMS_YET = "There are no teams yet. `crewroute init` writes files to fill in and import."
+HEADINGS = {
+    Attention.URGENT: "Urgent work left out",
+    Attention.DUE: "Due work left out",
+    Attention.APPOINTMENT_PASSED: "Passed appointments",
+    Attention.BAD_DATA: "Work set aside",
+    Attention.UNREPORTED: "Unreported work",
+    Attention.HELD_LATER: "Held by a later day",
+    Attention.NO_VEHICLE: "Teams with no vehicle",
+    Attention.NO_WORKERS: "Teams with no workers",
+    Attention.ROAD_SERVER_DOWN: "Roads",
 }
 
 
+def why_skipped(day: Day, decision: Decision) -> str:
+    advice = "" if day.snapshot.teams else f" {NO_TEAMS_YET}"
+    return {
+        Decision.NEEDS_FORCE: f"The first shift of {day.date} has begun, and teams hold its sheets. "
+        "Report what they have done, then add --force to plan the rest again.",
+        Decision.SKIP_DAY_OFF: f"No team works on {day.date:%A} {day.date}, so there is no plan.{advice}",
+        Decision.SKIP_WITHDRAWN: f"The plan for {day.date} was withdrawn, so it is not made again unasked.",
+        Decision.SKIP_BEGUN: f"The first shift of {day.date} has begun, so it is not planned unasked.",
+    }[decision]
+
+
 def needs_a_decision(stored: DayPlan) -> Message | None:
-    sections: dict[str, list[str]] = {}
-    for left in stored.most_pressing_first():
-        if heading := _heading(left):
-            sections.setdefault(heading, []).append(f"{left.intervention} ({left.reason}): {left.detail}")
-    for notice in stored.notices:
-        if heading := _NOTICE_HEADINGS.get(notice.kind):
-            sections.setdefault(heading, []).append(notice.detail)
+    found = needing_attention(stored.postponements, stored.notices)
+    sections = {HEADINGS[kind]: list(map(_line, rows)) for kind, rows in found.items()}
     if not sections:
         return None
     body, title = _listed(sections), f"The plan for {stored.plan.plan_date} needs attention"
@@ -113,12 +126,8 @@ def wrong_sheets(plan: Plan, changes: Sequence[str]) -> Message:
     )
 
 
-def _heading(left: Postponement) -> str | None:
-    if left.priority == "urgent":
-        return "Urgent work left out"
-    if left.is_due:
-        return "Due work left out"
-    return {"appointment_passed": "Passed appointments", "bad_data": "Work set aside"}.get(left.reason)
+def _line(row: Postponement | Notice) -> str:
+    return row.detail if isinstance(row, Notice) else f"{row.intervention} ({row.reason}): {row.detail}"
 
 
 def _listed(sections: Mapping[str, Sequence[str]]) -> str:

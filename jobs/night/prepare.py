@@ -4,6 +4,7 @@ from jobs.night.attempt import Attempt
 from jobs.planning.day import Day
 from jobs.planning.recurrences import advances
 from jobs.runtime import log
+from jobs.runtime.text import counted
 from models.locks import writing
 from models.queries.occurrences import dates_dealt_with, store_advance
 from models.queries.reports import presume
@@ -26,8 +27,6 @@ def bring_up_to_date(attempt: Attempt, day: Day) -> Day:
         for step in steps:
             store_advance(connection, step)
     raised, skipped = sum(bool(step.intervention) for step in steps), sum(len(step.skipped) for step in steps)
-    message = (
-        f"Recurrences gave {log.counted(raised, 'intervention')}, and skipped {log.counted(skipped, 'date')}."
-    )
+    message = f"Recurrences gave {counted(raised, 'intervention')}, and skipped {counted(skipped, 'date')}."
     log.info("occurrences_raised", message, raised=raised, skipped=skipped)
     return attempt.read_day()

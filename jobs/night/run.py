@@ -1,4 +1,4 @@
-"""Read a snapshot, build the problem, solve, check, store, render, announce."""
+"""Read a snapshot, decide, plan, store, render, announce."""
 
 from sqlalchemy import Engine
 
@@ -6,25 +6,39 @@ from jobs.alerts.heartbeat import beat
 from jobs.alerts.outbox import Outbox
 from jobs.night import messages
 from jobs.night.attempt import Attempt, attempting
-from jobs.night.decide import is_skipped
-from jobs.night.keeping import plan_in_use
+from jobs.night.decide import Decision, decide
 from jobs.night.prepare import bring_up_to_date
 from jobs.night.request import Delivered, Request
 from jobs.night.store import search_and_store
+from jobs.planning.day import Day
+from jobs.runtime import log
+from jobs.runtime.errors import InputError
 from jobs.runtime.signals import finishing_first
 from jobs.settings import Settings
 from jobs.sheets.printer import print_once
-from jobs.sheets.publish import prune, publish
+from jobs.sheets.publish import prune, publish, take_back
 from models.day_plan import DayPlan
+from models.locks import writing
+from models.queries.plans import retire_plan
 
 
 def run_night(engine: Engine, settings: Settings, outbox: Outbox, request: Request) -> Delivered | None:
     """None for a day that gets no plan."""
     with attempting(engine, settings, outbox, request) as attempt:
         day = attempt.read_day()
-        if is_skipped(attempt, day):
+        decision = decide(day, request)
+        if decision is Decision.KEEP_IN_USE and day.snapshot.standing:
+            stored = day.snapshot.standing
+        elif decision in (Decision.PLAN, Decision.KEEP_UNCHANGED):
+            if day.has_begun and not day.snapshot.standing:
+                message = (
+                    f"The first shift of {day.date} has begun. The plan starts each team at its usual time."
+                )
+                log.warning("day_begun", message, date=day.date)
+            stored = search_and_store(attempt, bring_up_to_date(attempt, day))
+        else:
+            _skip(attempt, day, decision)
             return None
-        stored = plan_in_use(attempt, day) or search_and_store(attempt, bring_up_to_date(attempt, day))
         delivered = deliver(attempt, stored)
     beat(settings)
     prune(settings)
@@ -42,3 +56,18 @@ def deliver(attempt: Attempt, stored: DayPlan) -> Delivered:
             attempt.announce(messages.summary(delivered), quietly=True)
         print_once(engine, stored.plan, settings, delivered.folder)
     return delivered
+
+
+def _skip(attempt: Attempt, day: Day, decision: Decision) -> None:
+    because = attempt.skipped_because = messages.why_skipped(day, decision)
+    if decision is Decision.NEEDS_FORCE:
+        raise InputError(because)
+    log.info("night_skipped", because, date=day.date)
+    is_day_off = decision is Decision.SKIP_DAY_OFF
+    attempt.announce(messages.day_off(day) if is_day_off else messages.unplanned(day.date, because))
+    if is_day_off and day.snapshot.standing:
+        with writing(attempt.engine) as connection:
+            retire_plan(connection, day.date)
+        take_back(day.settings, day.date, day.snapshot.standing.plan.sheets_folders)
+    if decision is not Decision.SKIP_BEGUN:  # that night was lost, and the monitor should know
+        beat(day.settings)

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 
-from jobs.runtime.clock import moment, seconds_of
+from jobs.runtime.wall_clock import moment, seconds_of
 from jobs.settings import Settings
 
 A_DAY = timedelta(days=1)

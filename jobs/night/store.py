@@ -5,16 +5,17 @@ from dataclasses import replace
 from sqlalchemy.exc import IntegrityError
 
 from jobs.night.attempt import Attempt
-from jobs.night.keeping import plan_still_good
+from jobs.night.decide import Decision, decide
 from jobs.night.messages import in_short
+from jobs.night.search import search
 from jobs.planning.day import Day
 from jobs.planning.digests import is_outdated
-from jobs.planning.planner import make_plan
+from jobs.planning.notices import ABOUT_THE_SEARCH, input_notices, numbered
 from jobs.runtime import log
 from jobs.runtime.errors import JobError
 from models.day_plan import DayPlan
 from models.locks import writing
-from models.queries.plans import store_plan
+from models.queries.plans import replace_notices, store_plan
 
 # Each new search is shorter than the last, so that one of them fits between two changes.
 _SHARES_OF_THE_LAST_SEARCH = (0.5, 0.2, 0.2, 0.5, 0.5)
@@ -24,9 +25,10 @@ _LEAST_SECONDS = 0.1
 def search_and_store(attempt: Attempt, day: Day) -> DayPlan:
     options = attempt.request.options
     for share in _SHARES_OF_THE_LAST_SEARCH:
-        if kept := plan_still_good(attempt, day):
-            return kept
-        made = make_plan(day, options, attempt.engine)
+        # Asked again, since preparing the day, or an edit during a search, may have changed the answer.
+        if decide(day, attempt.request) is Decision.KEEP_UNCHANGED and day.snapshot.standing:
+            return _kept(attempt, day, day.snapshot.standing)
+        made = search(day, options, attempt.engine)
         attempt.lock.renew()
         if _stored(attempt, day, made):
             message = f"Stored revision {made.plan.revision} of {day.date}: {in_short(made)}."
@@ -37,6 +39,17 @@ def search_and_store(attempt: Attempt, day: Day) -> DayPlan:
         if options.moves is None:
             options = replace(options, seconds=max(made.plan.search_seconds * share, _LEAST_SECONDS))
     raise JobError(f"The input for {day.date} kept changing during the search. Try again when it is quieter.")
+
+
+def _kept(attempt: Attempt, day: Day, standing: DayPlan) -> DayPlan:
+    """Only its notices are made anew."""
+    of_the_search = [notice for notice in standing.notices if notice.kind in ABOUT_THE_SEARCH]
+    kept = replace(standing, notices=numbered([*input_notices(day), *of_the_search]))
+    with writing(attempt.engine) as connection:
+        replace_notices(connection, kept)
+    message = f"Nothing has changed since revision {kept.plan.revision} of {day.date}, so it stays."
+    log.info("plan_kept", message, date=day.date, revision=kept.plan.revision)
+    return kept
 
 
 def _stored(attempt: Attempt, day: Day, made: DayPlan) -> bool:

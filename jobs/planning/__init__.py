@@ -1,1 +1,4 @@
-"""From a snapshot to a checked plan. Files and the database both come this way; nothing here writes."""
+"""A snapshot, settings, a moment and legs go in, and a checked plan's rows come out.
+
+It is pure: it has no database, clock, log or terminal.
+"""

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import holidays
 
-from jobs.runtime.clock import moment, seconds_of
 from jobs.runtime.errors import InputError
+from jobs.runtime.wall_clock import moment, seconds_of
 from jobs.settings import Settings
 from models.snapshot import Company
 from models.tables import WEEKDAYS, Absence, Team, Vehicle, Worker
@@ -31,7 +31,7 @@ class Needs:
     team: str | None = None
 
     def are_met_by(self, team: Capability) -> bool:
-        return self.skills <= team.skills and self.access <= team.access and self.team in (None, team.code)
+        return team.may_do(self.skills, self.access, self.team)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import cached_property
 
 from jobs.planning.calendar import Calendar, Crew, Needs, tags
-from jobs.runtime.clock import moment
+from jobs.runtime.wall_clock import moment
 from jobs.settings import Settings
 from models.snapshot import History, Snapshot
 from models.tables import Intervention, Operation, Site
@@ -27,12 +27,12 @@ class Work:
         return self.intervention.code
 
     @property
-    def is_urgent(self) -> bool:
-        return self.intervention.priority == "urgent"
+    def priority(self) -> str:
+        return self.intervention.priority
 
     @property
-    def is_pressing(self) -> bool:
-        return self.is_urgent or self.is_due
+    def is_urgent(self) -> bool:
+        return self.priority == "urgent"
 
     @property
     def minutes(self) -> float | None:
@@ -57,6 +57,11 @@ class Day:
     @cached_property
     def sites(self) -> dict[str, Site]:
         return {site.code: site for site in self.snapshot.sites}
+
+    @cached_property
+    def bases(self) -> set[str]:
+        """The sites where its teams start or end."""
+        return {site for crew in self.crews for site in (crew.team.start_site, crew.end_site)}
 
     @cached_property
     def first_shift(self) -> datetime | None:

@@ -1,23 +1,32 @@
-"""Fingerprints of a day's input, to tell later what has changed since its plan was made."""
+"""Fingerprints of a day's input, to tell later what has changed since its plan was made.
 
-import hashlib
-import json
-from collections.abc import Iterator, Mapping
+A value at its default is left out. So a release that adds a column or a setting changes no digest.
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from sqlmodel import SQLModel
 
-from jobs.planning.begun_day import progress_by_team
-from jobs.planning.calendar import Crew
+from jobs.planning import first_digests
+from jobs.planning.begun_day import routes_so_far
 from jobs.planning.day import Day, Work
+from jobs.planning.first_digests import digest
+from jobs.planning.route_rows import crew_columns
 from jobs.settings import Settings
-from models.day_plan import DayPlan
+from models.attention import is_pressing
+from models.columns import specs_of
 
 _PLANNING_SETTINGS = {
     *("company", "dispatcher_phone", "timezone", "currency", "holidays", "closed_days", "unreported"),
     *("max_postponements", "postpone_growth", "postpone_wage_factor", "detour_factor", "speed_kmh"),
     "osrm_max_snap_metres",
 }
+# These only decide who works, what is a candidate and what is due. Those results are in the digests.
+_CALENDAR_COLUMNS = ("workdays", "earliest_date", "due_date", "recurrence")
+_TEAM_PRICES = ("overtime_factor", "callout_cost")
+_FORMAT = {"format": "2"}
 
 
 def planning_settings(settings: Settings) -> dict[str, Any]:
@@ -26,81 +35,45 @@ def planning_settings(settings: Settings) -> dict[str, Any]:
 
 
 def input_digests(day: Day) -> dict[str, str]:
-    """What a sheet shows is kept apart from what only moves a price, which spoils no sheet."""
-    sites = {work.site.code for work in day.candidates}
-    sites.update(site for crew in day.crews for site in (crew.team.start_site, crew.end_site))
+    """A team's digest has only what its sheet shows or its times rest on. Its prices are in `costs`."""
+    sites = day.bases | {work.site.code for work in day.candidates}
     travel = [leg for leg in day.snapshot.travel if leg.from_site in sites and leg.to_site in sites]
-    progress = progress_by_team(day).values()
+    fuels = {crew.vehicle.fuel for crew in day.crews}
+    kept = [stop for each in routes_so_far(day).values() for stop in each.kept]
     return {
-        **{_team_key(crew.team.code): _crew_digest(day, crew) for crew in day.crews},
-        **{_work_key(work.code): _work_digest(work) for work in day.candidates},
+        **_FORMAT,
         **{
-            _price_key(work.code): _digest(work.history, work.is_due, work.intervention.postpone_cost)
-            for work in day.candidates
+            team_key(crew.team.code): digest(crew_columns(day, crew), _values(crew.team, *_TEAM_PRICES))
+            for crew in day.crews
         },
-        "settings": _digest(planning_settings(day.settings)),
-        "costs": _digest(
-            [(crew.team, crew.workers, crew.vehicle) for crew in day.crews],
-            sorted((fuel.code, fuel.unit_price) for fuel in day.snapshot.fuels),
+        **{_work_key(work.code): _work_digest(work) for work in day.candidates},
+        "settings": digest(_changed_settings(day.settings)),
+        "costs": digest(
+            [_values(row) for crew in day.crews for row in (crew.team, crew.vehicle, *crew.workers)],
+            sorted((fuel.code, fuel.unit_price) for fuel in day.snapshot.fuels if fuel.code in fuels),
             sorted((leg.from_site, leg.to_site, leg.km, leg.minutes) for leg in travel),
         ),
-        "reports": _digest(
-            sorted((stop.intervention, stop.outcome or "") for each in progress for stop in each.kept)
-        ),
+        "reports": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept)),
     }
+
+
+def digests_like(stored: Mapping[str, str], day: Day) -> dict[str, str]:
+    """The day's digests, in the format of those stored."""
+    if _FORMAT.items() <= stored.items():
+        return input_digests(day)
+    return first_digests.input_digests(day, planning_settings(day.settings))
 
 
 def is_outdated(digests: Mapping[str, str], day: Day) -> bool:
     """Whether a plan made from that input must not be stored now. New routine work can wait a day."""
     fresh = input_digests(day)
-    has_changed = any(fresh.get(key) != digest for key, digest in digests.items())
+    has_changed = any(fresh.get(key) != old for key, old in digests.items())
     return has_changed or any(
-        work.is_pressing and _work_key(work.code) not in digests for work in day.candidates
+        is_pressing(work) and _work_key(work.code) not in digests for work in day.candidates
     )
 
 
-def wrong_on_the_sheets(stored: DayPlan, day: Day) -> Iterator[str]:
-    old, new = stored.plan.input_digests, input_digests(day)
-    planned = {stop.intervention for stop in stored.assignments}
-    for stop in stored.assignments:
-        key, place = (
-            _work_key(stop.intervention),
-            f"{stop.intervention} (team {stop.team}, stop {stop.position})",
-        )
-        if stop.outcome:
-            yield f"{place} is now {stop.outcome}."
-        elif new.get(key) != old.get(key):
-            yield f"{place} has changed." if key in new else f"{place} no longer belongs on this day."
-    for team in sorted({stop.team for stop in stored.assignments}):
-        key = _team_key(team)
-        if new.get(key) != old.get(key):
-            yield (
-                f"Team {team} has other people, hours or vehicle."
-                if key in new
-                else f"Team {team} cannot go out."
-            )
-    known = {left.intervention for left in stored.postponements if left.is_due or left.priority == "urgent"}
-    for work in day.candidates:
-        if work.is_pressing and work.code not in planned and work.code not in known:
-            yield f"{work.code} is {'urgent' if work.is_urgent else 'due'}, and on no sheet."
-
-
-def _crew_digest(day: Day, crew: Crew) -> str:
-    return _digest(
-        crew.team.model_dump(exclude={"overtime_factor", "callout_cost", "workdays"}),
-        [worker.model_dump(exclude={"hourly_wage"}) for worker in crew.workers],
-        crew.vehicle.model_dump(include={"code", "access"}),
-        [day.sites[site] for site in (crew.team.start_site, crew.end_site)],
-    )
-
-
-def _work_digest(work: Work) -> str:
-    return _digest(
-        work.intervention.model_dump(exclude={"created_at", "postpone_cost"}), work.operation, work.site
-    )
-
-
-def _team_key(code: str) -> str:
+def team_key(code: str) -> str:
     return f"team:{code}"
 
 
@@ -108,14 +81,23 @@ def _work_key(code: str) -> str:
     return f"intervention:{code}"
 
 
-def _price_key(code: str) -> str:
-    return f"price:{code}"
+def _work_digest(work: Work) -> str:
+    history = {name: count for name, count in asdict(work.history).items() if count}
+    return digest(*map(_values, (work.intervention, work.operation, work.site)), history, work.is_due)
 
 
-def _digest(*parts: object) -> str:
-    text = json.dumps(
-        parts,
-        sort_keys=True,
-        default=lambda part: part.model_dump() if isinstance(part, SQLModel) else str(part),
-    )
-    return hashlib.blake2s(text.encode(), digest_size=8).hexdigest()
+def _changed_settings(settings: Settings) -> dict[str, Any]:
+    fields = Settings.model_fields
+    return {
+        name: value
+        for name, value in planning_settings(settings).items()
+        if name not in fields or getattr(settings, name) != fields[name].default
+    }
+
+
+def _values(row: SQLModel, *left_out: str) -> dict[str, Any]:
+    return {
+        name: value
+        for name, spec in specs_of(type(row)).items()
+        if name not in (*_CALENDAR_COLUMNS, *left_out) and (value := getattr(row, name)) != spec.default
+    }

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from jobs.planning.day import Day
+from models.attention import is_pressing
 from models.rows import copy_of
 from models.snapshot import Unreported
 from models.tables import Assignment, Notice
@@ -26,7 +27,7 @@ def input_notices(day: Day) -> Iterator[Notice]:
     yield from incomplete_team_notices(day)
     for work in day.ready_work:
         hold = day.snapshot.holds.get(work.code)
-        if hold and hold.plan_date > day.date and work.is_pressing:
+        if hold and hold.plan_date > day.date and is_pressing(work):
             detail = (
                 f"{work.code} is {'urgent' if work.is_urgent else 'due'}, but waits in the plan for "
                 f"{hold.plan_date}. Withdraw that plan to free it."

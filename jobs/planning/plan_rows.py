@@ -7,19 +7,17 @@ import solver
 from jobs.planning.day import Day, Work
 from jobs.planning.digests import input_digests, planning_settings
 from jobs.planning.notices import input_notices, move_notices, numbered
-from jobs.planning.problem import Question
 from jobs.planning.route_rows import route_rows, what_and_where
-from jobs.runtime.clock import now
 from models.day_plan import DayPlan
 from models.tables import Notice, Plan, Postponement, Route
 
 
-def write_up(day: Day, question: Question, answer: solver.Plan) -> DayPlan:
-    routes, assignments = route_rows(day, question, answer)
+def plan_rows(day: Day, answer: solver.Plan, road_trouble: str | None) -> DayPlan:
+    routes, assignments = route_rows(day, answer)
     work = {each.code: each for each in day.candidates}
     notices = list(input_notices(day))
-    if question.road_trouble:
-        notices.append(Notice(kind="road_server_down", detail=question.road_trouble))
+    if road_trouble:
+        notices.append(Notice(kind="road_server_down", detail=road_trouble))
     if day.snapshot.standing and day.has_begun:
         notices += move_notices(day.snapshot.standing.assignments, assignments)
     return DayPlan(
@@ -38,7 +36,7 @@ def _plan(day: Day, routes: list[Route], answer: solver.Plan) -> Plan:
     standing, made = day.snapshot.standing, answer.provenance
     return Plan(
         plan_date=day.date,
-        made_at=now(),
+        made_at=day.now,
         begins_at=standing.plan.begins_at if standing and day.has_begun else day.first_shift,
         company=day.settings.company,
         dispatcher_phone=day.settings.dispatcher_phone,

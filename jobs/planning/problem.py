@@ -1,48 +1,55 @@
 """Puts a day in the solver's terms."""
 
-from dataclasses import dataclass
-from datetime import date
-
-from sqlalchemy import Engine
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from typing import Any
 
 import solver
-from jobs.planning.begun_day import Progress, progress_by_team, rest_of_day
+from jobs.planning.begun_day import RouteSoFar, free_at, routes_so_far
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.roads.legs import build_legs
-from jobs.runtime.clock import seconds_of, whole_seconds
+from jobs.runtime.errors import InputError
+from jobs.runtime.wall_clock import seconds_into, seconds_of, whole_seconds
+from models.tables import Site, Team
 
 
 @dataclass(frozen=True)
-class Question:
-    problem: solver.Problem
-    whole_days: dict[str, solver.Team]  # on a begun day, the problem has only what is left of them
-    progress: dict[str, Progress]
-    road_trouble: str | None
+class SiteLegs:
+    """The legs that the planner is handed. They may cover more sites than the day needs."""
+
+    rows: Mapping[str, int]  # of `legs`, by the site's code
+    legs: solver.Legs
+    trouble: str | None = None  # what went wrong with the road server
 
 
-def build_question(day: Day, road_cache: Engine | None) -> Question:
-    progress = progress_by_team(day)
-    kept = [stop for each in progress.values() for stop in each.kept]
-    kept_codes = {stop.intervention for stop in kept}
-    work = [each for each in day.candidates if each.code not in kept_codes]
-    sites = {
-        *(each.site.code for each in work),
-        *(site for crew in day.crews for site in (crew.team.start_site, crew.end_site)),
-        *(stop.site for stop in kept),
-    }
-    solver.check_size(len(work), len(day.crews), len(sites))
-    site_rows = {code: row for row, code in enumerate(sorted(sites))}
-    legs, road_trouble = build_legs(day, site_rows, road_cache)
+def sites_needed(day: Day) -> list[Site]:
+    """Those that the legs must cover. A day that is too large is refused before any are worked out."""
+    so_far = routes_so_far(day)
+    work = _free_work(day, so_far)
+    kept = (stop.site for each in so_far.values() for stop in each.kept)
+    codes = {*day.bases, *kept, *(each.site.code for each in work)}
+    try:
+        solver.check_size(len(work), len(day.crews), len(codes))
+    except solver.TooLargeError as error:
+        raise InputError(str(error)) from error
+    return [day.sites[code] for code in sorted(codes)]
 
+
+def build_problem(day: Day, legs: SiteLegs) -> solver.Problem:
+    so_far, not_begun = routes_so_far(day), solver.UnderWay(free_at=free_at(day))
     fuel_prices = {fuel.code: fuel.unit_price for fuel in day.snapshot.fuels}
-    teams = {crew.team.code: _team(crew, site_rows, fuel_prices[crew.vehicle.fuel]) for crew in day.crews}
-    problem = solver.Problem(
-        teams=tuple(
-            rest_of_day(team, progress.get(code, Progress()), site_rows) for code, team in teams.items()
-        ),
-        interventions=tuple(_intervention(each, site_rows, day.date) for each in work),
-        legs=legs,
+    teams = {
+        crew.team.code: _team(crew, legs.rows, fuel_prices[crew.vehicle.fuel], not_begun)
+        for crew in day.crews
+    }
+    for code, route in so_far.items():
+        team = teams.get(code) or _team_that_dropped_out(day, route, legs.rows)
+        teams[code] = _with_fixed_stops(day, team, route, legs.rows)
+    return solver.Problem(
+        teams=tuple(teams.values()),
+        interventions=tuple(_intervention(each, legs.rows, day.date) for each in _free_work(day, so_far)),
+        legs=legs.legs,
         company=day.calendar.full_strength,
         postponement=solver.PostponementPolicy(
             growth=day.settings.postpone_growth,
@@ -50,29 +57,74 @@ def build_question(day: Day, road_cache: Engine | None) -> Question:
             wage_factor=day.settings.postpone_wage_factor,
         ),
     )
-    return Question(problem, teams, progress, road_trouble)
 
 
-def _team(crew: Crew, site_rows: dict[str, int], fuel_price: float) -> solver.Team:
+def _free_work(day: Day, so_far: Mapping[str, RouteSoFar]) -> list[Work]:
+    kept = {stop.intervention for each in so_far.values() for stop in each.kept}
+    return [work for work in day.candidates if work.code not in kept]
+
+
+def _team(
+    crew: Crew, site_rows: Mapping[str, int], fuel_price: float, under_way: solver.UnderWay
+) -> solver.Team:
     team, vehicle = crew.team, crew.vehicle
-    break_start = team.break_start if whole_seconds(team.break_minutes) else None
     return solver.Team(
         **vars(crew.capability),
+        **_hours(team),
         start_site=site_rows[team.start_site],
         end_site=site_rows[crew.end_site],
-        shift_start=seconds_of(team.shift_start),
-        regular_seconds=whole_seconds(team.regular_minutes),
-        max_overtime_seconds=whole_seconds(team.max_overtime_minutes),
-        break_start=seconds_of(break_start) if break_start else None,
-        break_seconds=whole_seconds(team.break_minutes) if break_start else 0,
         cost_per_km=vehicle.consumption_per_100km / 100 * fuel_price + vehicle.wear_per_km,
         hourly_cost=sum(worker.hourly_wage for worker in crew.workers),
         overtime_factor=team.overtime_factor,
         callout_cost=team.callout_cost,
+        under_way=under_way,
     )
 
 
-def _intervention(work: Work, site_rows: dict[str, int], day: date) -> solver.Intervention:
+def _team_that_dropped_out(day: Day, so_far: RouteSoFar, site_rows: Mapping[str, int]) -> solver.Team:
+    """It may have no vehicle or workers any more, so its prices are those of its stored route."""
+    route, site = so_far.route, site_rows[so_far.kept[0].site]
+    return solver.Team(
+        code=route.team,
+        **_hours(next(team for team in day.snapshot.teams if team.code == route.team)),
+        start_site=site,  # it drives no new leg, so any site will do
+        end_site=site,
+        cost_per_km=route.travel_cost / route.km if route.km else 0,
+        hourly_cost=60 * route.overtime_cost / route.overtime_minutes if route.overtime_minutes else 0,
+        overtime_factor=1,
+        callout_cost=route.callout_cost,
+        under_way=solver.UnderWay(has_dropped_out=True),
+    )
+
+
+def _hours(team: Team) -> dict[str, Any]:
+    return {
+        "shift_start": seconds_of(team.shift_start),
+        "regular_seconds": whole_seconds(team.regular_minutes),
+        "max_overtime_seconds": whole_seconds(team.max_overtime_minutes),
+        "break_start": seconds_of(team.break_start) if team.break_start else None,
+        "break_seconds": whole_seconds(team.break_minutes),
+    }
+
+
+def _with_fixed_stops(
+    day: Day, team: solver.Team, so_far: RouteSoFar, site_rows: Mapping[str, int]
+) -> solver.Team:
+    def clock(moment: datetime) -> int:
+        return max(seconds_into(day.date, moment, day.settings.zone), 0)  # the time zone may have changed
+
+    stops = tuple(
+        solver.FixedStop(
+            site=site_rows[stop.site], drive_metres=round(1000 * stop.drive_km), end=clock(stop.ends_at)
+        )
+        for stop in so_far.fixed
+    )
+    return replace(
+        team, under_way=replace(team.under_way, fixed_stops=stops, departure=clock(so_far.route.leaves_at))
+    )
+
+
+def _intervention(work: Work, site_rows: Mapping[str, int], day: date) -> solver.Intervention:
     row = work.intervention
     return solver.Intervention(
         code=row.code,

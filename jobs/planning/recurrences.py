@@ -1,13 +1,14 @@
 """Turns recurrences into interventions as their dates come near."""
 
 from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import count
 
 from dateutil.relativedelta import relativedelta
 
+from models.advance import Advance
 from models.columns import MAX_CODE_LENGTH
-from models.queries.occurrences import Advance
 from models.snapshot import Snapshot
 from models.tables import Intervention, Recurrence
 
@@ -29,6 +30,14 @@ def advances(snapshot: Snapshot, day: date, dealt_with: Mapping[str, Container[d
         and recurrence.code not in blocked
         and _is_ripe(recurrence, recurrence.next_due, day)
     ]
+
+
+def with_occurrences(snapshot: Snapshot, day: date) -> Snapshot:
+    """For a snapshot with no past: the work that its recurrences give by `day` is added to it."""
+    codes = {intervention.code for intervention in snapshot.interventions}
+    raised = (advance.intervention for advance in advances(snapshot, day, dealt_with={}))
+    occurrences = [each for each in raised if each and each.code not in codes]
+    return replace(snapshot, interventions=snapshot.interventions + occurrences)
 
 
 def _advance(recurrence: Recurrence, day: date, dealt_with: Container[date]) -> Advance:

@@ -6,9 +6,8 @@ from contextlib import closing
 from sqlalchemy import Engine
 
 from jobs.roads.matrix import LegMatrix
-from jobs.roads.osrm import RoadServerError, TableService, TableTooBigError
+from jobs.roads.osrm import RoadServer, RoadServerError, TableService, TableTooBigError
 from jobs.roads.places import places_of
-from jobs.roads.server import RoadServer
 from jobs.roads.tiles import MAX_SIDE, tiles
 from models.road_cache import Answer, cached_answers, forget_answers, keep_answer
 from solver import Legs

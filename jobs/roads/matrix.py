@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
+from jobs.roads.osrm import RoadServer
 from jobs.roads.places import Places
-from jobs.roads.server import RoadServer
 from jobs.roads.tiles import Indices
 from models.road_cache import NO_ROUTE, Answer
 from solver import NO_ROAD, Legs

@@ -1,9 +1,11 @@
 """Speaks to OSRM's table service, and trusts neither its speed nor its answers."""
 
+import hashlib
 import json
 import threading
 import time
 from concurrent.futures import Future
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -13,7 +15,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jobs.roads.places import Places, spell_for_osrm
-from jobs.roads.server import RoadServer
 from models.road_cache import NO_ROUTE, Answer
 
 _SECONDS_FOR_ONE_ANSWER = 20
@@ -21,6 +22,26 @@ _SECONDS_FOR_ALL_ANSWERS = 600
 _MAX_ANSWER_BYTES = 20_000_000
 _MAX_FIGURE = 100_000_000  # more metres or seconds than any journey on Earth
 _MIN_FIGURE = -1000  # two points on one stretch of road can come out a little below zero
+
+
+@dataclass(frozen=True)
+class RoadServer:
+    """What the settings say about it."""
+
+    url: str = field(repr=False)  # may hold a password
+    max_age_days: int
+    max_snap_metres: float
+    table_size: int
+
+    @property
+    def address(self) -> str:
+        """Host and port alone, since a secret may stand in any other part."""
+        return urlsplit(self.url).netloc.rpartition("@")[2]
+
+    @property
+    def digest(self) -> str:
+        """Tells its answers from another server's. A new password does not change it."""
+        return hashlib.sha256((self.address + urlsplit(self.url).path.rstrip("/")).encode()).hexdigest()[:16]
 
 
 class RoadServerError(Exception):

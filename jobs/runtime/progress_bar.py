@@ -1,4 +1,4 @@
-"""Says what the search is doing: in the log, and with a bar on a terminal."""
+"""Shows what the search is doing, with a bar on a terminal. A signal ends the search from here."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,16 +7,12 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import solver
-from jobs.planning.day import Day
 from jobs.runtime import log
 from jobs.runtime.signals import stop_if_asked
 
 
 @contextmanager
-def showing_progress(day: Day) -> Iterator[Callable[[solver.Progress], None]]:
-    teams, work = len(day.crews), len(day.candidates)
-    message = f"Planning {log.counted(work, 'intervention')} for {log.counted(teams, 'team')} on {day.date}."
-    log.info("search_started", message, date=day.date, teams=teams, interventions=work)
+def showing_progress() -> Iterator[Callable[[solver.Progress], None]]:
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn()
     is_compiling = False

@@ -7,7 +7,7 @@ from sqlalchemy import Engine
 from jobs.night.read import day_from_database
 from jobs.night.run_times import A_DAY
 from jobs.planning.calendar import Calendar
-from jobs.planning.digests import wrong_on_the_sheets
+from jobs.planning.sheet_changes import sheet_changes
 from jobs.runtime.clock import now, today
 from jobs.settings import Settings
 from models.queries.plans import current_plans_from
@@ -21,7 +21,7 @@ def outdated_sheets(engine: Engine, settings: Settings) -> tuple[Plan, list[str]
         return None
     day = day_from_database(engine, date_to_begin, settings)
     standing = day.snapshot.standing
-    changes = list(wrong_on_the_sheets(standing, day)) if standing else []
+    changes = list(sheet_changes(standing, day)) if standing else []
     return (standing.plan, changes) if standing and changes else None
 
 

@@ -1,6 +1,5 @@
 """Reads the settings from `crewroute.toml` and the environment, and writes a commented file."""
 
-import difflib
 import json
 import os
 import re
@@ -17,6 +16,7 @@ from pydantic_settings import EnvSettingsSource
 from jobs.runtime.errors import InputError
 from jobs.settings.fields import Settings
 from jobs.settings.imports import SETTINGS_EXAMPLE
+from models.spelling import did_you_mean
 
 FILE_NAME = "crewroute.toml"
 _PREFIX = "CREWROUTE_"
@@ -102,9 +102,6 @@ def _read(file: Path) -> dict[str, Any]:
 def _unknown(names: Iterable[str], known: list[str], place: str) -> list[str]:
     faults = []
     for name in sorted(set(names) - set(known)):
-        close = difflib.get_close_matches(name, known, n=1, cutoff=0.75)
-        way_out = (
-            f'Did you mean "{close[0]}"?' if close else "Remove it; `crewroute init` lists all settings."
-        )
-        faults.append(f'{place}: there is no setting "{name}". {way_out}')
+        way_out = did_you_mean(name, known, 0.75) or " Remove it; `crewroute init` lists all settings."
+        faults.append(f'{place}: there is no setting "{name}".{way_out}')
     return faults

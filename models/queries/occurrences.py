@@ -1,26 +1,14 @@
 """Moves recurrences on."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 
 from sqlalchemy import Connection, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlmodel import Session, col, select
 
+from models.advance import Advance
 from models.tables import Intervention, Occurrence, Recurrence
-
-
-@dataclass(frozen=True)
-class Advance:
-    """One step of a recurrence."""
-
-    recurrence: str
-    intervention: Intervention | None  # None if its ripe dates have all been dealt with before
-    skipped: Sequence[date]
-    first_due: date
-    next_due: date
 
 
 def dates_dealt_with(session: Session) -> dict[str, set[date]]:

@@ -65,6 +65,11 @@ def current_plans_from(session: Session, first_day: date) -> list[Plan]:
     return list(session.exec(query))
 
 
+def current_notices_from(session: Session, first_day: date) -> list[Notice]:
+    query = select(Notice).join(Plan).where(Plan.plan_date >= first_day, Plan.is_current)
+    return list(session.exec(query.order_by(col(Plan.plan_date), col(Notice.position))))
+
+
 def first_planned_day(session: Session) -> date | None:
     return session.exec(select(func.min(Plan.plan_date))).one()
 

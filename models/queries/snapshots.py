@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from datetime import date, datetime
 from typing import Any, cast
 
-from sqlalchemy import Engine, text
-from sqlmodel import Session, select
+from sqlalchemy import Engine, func, text
+from sqlmodel import Session, col, select
 
+from models.attention import is_pressing
 from models.columns import table_of
 from models.queries.plans import current_plan, is_withdrawn
 from models.queries.reports import unreported_work
@@ -17,6 +18,8 @@ from models.tables import (
     Fuel,
     Intervention,
     Operation,
+    Plan,
+    Postponement,
     Recurrence,
     Site,
     Team,
@@ -26,14 +29,6 @@ from models.tables import (
 )
 
 _HOLDS = text("SELECT intervention, plan_date, team FROM current_assignments WHERE outcome IS NULL")
-_HISTORY = text("""
-    SELECT o.intervention, count(*), count(*) FILTER (WHERE o.is_due OR o.priority = 'urgent')
-    FROM postponements o
-    JOIN plans p ON p.id = o.plan_id
-    JOIN interventions i ON i.code = o.intervention
-    WHERE p.is_current AND p.plan_date < :day AND i.status = 'open'
-    GROUP BY o.intervention
-""")
 
 
 @contextmanager
@@ -66,8 +61,19 @@ def read_snapshot(engine: Engine, day: date, now: datetime) -> Snapshot:
             interventions=list(session.exec(select(Intervention).where(Intervention.status == "open"))),
             travel=cast(list[Travel], travel),
             holds={row.intervention: Hold(*row) for row in connection.execute(_HOLDS)},
-            history={code: History(*counts) for code, *counts in connection.execute(_HISTORY, {"day": day})},
+            history=_history(session, day),
             unreported=unreported_work(connection, day, now),
             standing=current_plan(session, day),
             is_withdrawn=is_withdrawn(session, day),
         )
+
+
+def _history(session: Session, day: date) -> dict[str, History]:
+    query = (
+        select(Postponement.intervention, func.count(), func.count().filter(is_pressing(Postponement)))
+        .join(Plan)
+        .join(Intervention)
+        .where(Plan.is_current, Plan.plan_date < day, Intervention.status == "open")
+        .group_by(col(Postponement.intervention))
+    )
+    return {code: History(times, times_pressing) for code, times, times_pressing in session.exec(query)}

@@ -1,18 +1,18 @@
 """What waits, as the managers' views tell it."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection, text
 
+from models.attention import most_pressing_first
 
-def postponed_interventions(connection: Connection) -> list[dict[str, Any]]:
-    """The most pressing first."""
-    query = text("""
-        SELECT * FROM postponed_interventions
-        ORDER BY priority = 'urgent' DESC, is_due DESC, times_postponed DESC, intervention
-    """)
-    return [dict(row) for row in connection.execute(query).mappings()]
+
+def postponed_interventions(connection: Connection) -> list[Any]:
+    """The rows of that view, the most pressing first."""
+    rows: Iterable[Any] = connection.execute(text("SELECT * FROM postponed_interventions"))
+    return most_pressing_first(rows)
 
 
 def unreported_days(connection: Connection) -> dict[date, int]:

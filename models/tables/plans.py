@@ -9,11 +9,6 @@ from sqlmodel import Field, SQLModel
 from models.columns import Kind, add_checks, column, serial_key
 from models.tables.work import PRIORITIES
 
-REASONS = (
-    *("bad_data", "appointment_passed", "no_skill", "no_access", "no_team"),
-    *("unreachable", "too_long", "window", "no_time", "cheaper_later"),
-)
-
 
 def _plan_id() -> Any:
     return Field(
@@ -190,7 +185,7 @@ class Postponement(SQLModel, table=True):
     work_minutes: float | None = column(Kind.MINUTES, default=None)
 
     cost: float = column(Kind.MONEY)
-    reason: str = column(Kind.TEXT, choices=REASONS)
+    reason: str = column(Kind.TEXT)  # the solver keeps the list: see `solver.Reason`
     detail: str = column(Kind.TEXT, "In English: the specifics, and what would help.")
     sentence: str = column(Kind.TEXT, "The name of that sentence, for translation.", default="")
     facts: dict[str, Any] = column(Kind.JSON, "Its figures.", default={})

@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 
 from solver.answer.sentences import explanation
-from solver.answer.timetable import start_clock
-from solver.kernels.arrays import DayArrays, Table, is_equipped
-from solver.kernels.insertion import NOWHERE, best_offer
+from solver.kernels.arrays import DayArrays, Table
+from solver.kernels.insertion import NOWHERE, best_offer, pays
 from solver.kernels.routes import Routes
 from solver.kernels.trips import lone_trips
 from solver.model.plan import Explanation, Reason
@@ -18,12 +17,13 @@ MOST_TEAMS_NAMED = 5
 
 
 class Explainer:
-    """Gives the first true reason, for routes into which nothing more fits and pays."""
+    """Gives the first true reason."""
 
     def __init__(self, problem: Problem, day: DayArrays, routes: Routes) -> None:
         self._problem, self._day, self._routes = problem, day, routes
         company = {team.code: team for team in (*problem.teams, *(problem.company or ()))}
         self._company = [company[code] for code in sorted(company)]
+        self._at_work = [team for team in problem.teams if not team.under_way.has_dropped_out]
         self._nobody_able = cache(self._why_nobody_is_able)  # many interventions share their needs
 
     def why(self, index: int) -> Explanation:
@@ -56,11 +56,11 @@ class Explainer:
 
     def _wrong_pin(self, skills: frozenset[str], access: frozenset[str], pin: str) -> Explanation:
         sentence, facts = "pinned_away", {"team": pin}
-        for team in self._problem.teams:
+        for team in self._at_work:
             if team.code == pin:
                 sentence = "pinned_unable"
                 facts["missing"] = _tags((skills - team.skills) | (access - team.access))
-        if others := [team for team in self._problem.teams if is_equipped(team, skills, access)]:
+        if others := [team for team in self._at_work if team.may_do(skills, access)]:
             sentence += "_others_able"
             facts["teams"] = _codes(others)
         return explanation(Reason.NO_TEAM, sentence, **facts)
@@ -73,23 +73,25 @@ class Explainer:
         if excess.min() <= 0:
             return self._window(intervention, trips[excess <= 0])
         row = excess.argmin()
+        gone = trips["free_seconds"][row]
         return explanation(
             Reason.TOO_LONG,
             "too_long",
             team=self._problem.teams[trips["team"][row]].code,
-            needed_minutes=_minutes(trips["busy_seconds"][row]),
-            allowed_minutes=int(longest[row]) // 60,
+            needed_minutes=_minutes(trips["busy_seconds"][row] - gone),
+            allowed_minutes=max(int(longest[row] - gone), 0) // 60,
             minutes=_minutes(excess[row]),
         )
 
     def _window(self, intervention: Intervention, trips: Table) -> Explanation:
-        excess = trips["worked_seconds"] - self._day.teams["longest_seconds"][trips["team"]]
+        worked = trips["worked_seconds"] + trips["late_seconds"]  # without the time warp
+        excess = worked - self._day.teams["longest_seconds"][trips["team"]]
         row = np.lexsort((excess, trips["late_seconds"]))[0]
         team, opens = self._problem.teams[trips["team"][row]], intervention.window_start or 0
         if intervention.window_end is None or not trips["late_seconds"][row]:
             facts = {"team": team.code, "window_start": _clock(opens)}
             return explanation(Reason.WINDOW, "window_too_late", minutes=_minutes(excess[row]), **facts)
-        start = start_clock(team, int(trips["arrival"][row]), opens)
+        start = int(trips["start"][row])
         facts = {
             "team": team.code,
             "window_end": _clock(intervention.window_end),
@@ -101,14 +103,16 @@ class Explainer:
     def _why_not_in_these_routes(self, index: int, trips: Table) -> Explanation:
         offer = best_offer(self._day, self._routes, index)
         if offer.team == NOWHERE:
-            trip = trips[trips["busy_seconds"].argmin()]
-            code, minutes = self._problem.teams[trip["team"]].code, _minutes(trip["busy_seconds"])
+            needed = trips["busy_seconds"] - trips["free_seconds"]
+            code, minutes = self._problem.teams[trips["team"][needed.argmin()]].code, _minutes(needed.min())
             return explanation(Reason.NO_TIME, "windows_clash", team=code, minutes=minutes)
         code = self._problem.teams[offer.team].code
         if offer.excess_seconds:
             return explanation(
                 Reason.NO_TIME, "more_overtime", team=code, minutes=_minutes(offer.excess_seconds)
             )
+        if pays(self._day, index, offer):
+            return explanation(Reason.LEFT_OFF, "left_off", team=code, cost_today=offer.cost)
         to_wait = float(self._day.interventions["postpone_cost"][index])
         return explanation(
             Reason.CHEAPER_LATER, "cheaper_later", team=code, cost_today=offer.cost, cost_to_wait=to_wait

@@ -47,6 +47,7 @@ SENTENCES = {
     "cheaper_later": (
         "It would cost {cost_today:.2f} today with team {team}, against {cost_to_wait:.2f} to wait."
     ),
+    "left_off": "It was left off the routes. Team {team} could take it for {cost_today:.2f}.",
 }
 
 

@@ -1,79 +1,61 @@
-"""A team's interventions, in order, laid out on the clock with their legs and costs."""
+"""A team's route as clock times and money. The timing kernels walk it, here as plain Python."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Sequence
 
-from solver.model.legs import Legs
-from solver.model.plan import Cost, Route, Stop
-from solver.model.problem import Intervention, Team
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Record, record_of
+from solver.kernels.timing import Totals
+from solver.model.plan import Break, Cost, Route, Stop
+from solver.model.problem import Problem
 
 
-def lay_out(team: Team, interventions: Iterable[Intervention], legs: Legs) -> Route:
-    stops: list[Stop] = []
-    site, worked = team.start_site, 0
-    for intervention in interventions:
-        drive_metres, drive_seconds = _leg(legs, site, intervention.site)
-        arrival = worked + drive_seconds
-        starts_at = start_clock(team, arrival, intervention.window_start or 0)
-        start = worked_by(team, starts_at)
-        site, worked = intervention.site, start + intervention.seconds
+def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) -> Route:
+    given, team = problem.teams[row], record_of(day.teams, row)
+    stops, (totals, site) = [], (timing.at_start(team), team.start_site)
+    clock = max(team.shift_start, team.free_at if order else team.fixed_end)
+    departure = (given.under_way.departure or team.shift_start) if team.is_out else clock
+    for index in order:
+        intervention = record_of(day.interventions, index)
+        way, site = timing.leg(day, site, intervention.site), intervention.site
+        arrived = timing.drive(totals, way)
+        # No time warp: given routes may be late, and their times must still be true.
+        hours = timing.window(team, intervention)._replace(closes=sys.maxsize)
+        start, totals = timing.start_of_work(arrived, hours), timing.visit(arrived, intervention, hours, 0.0)
+        starts_at = timing.clock_of_start(team, start)
         stops.append(
             Stop(
-                intervention=intervention.code,
-                drive_metres=drive_metres,
-                drive_seconds=drive_seconds,
-                arrival=max(clock_after(team, arrival), stops[-1].end if stops else 0),
+                intervention=problem.interventions[index].code,
+                drive_metres=int(way.metres),
+                drive_seconds=int(way.seconds),
+                arrival=_clock_at(team, arrived, not_before=clock),
                 start=starts_at,
-                end=max(clock_after(team, worked), starts_at),
-                waiting_seconds=start - arrival,
+                end=(clock := _clock_at(team, totals, not_before=starts_at)),
+                waiting_seconds=int(start - arrived.worked_seconds),
             )
         )
-    return_metres, return_seconds = _leg(legs, site, team.end_site) if stops else (0, 0)
-    worked += return_seconds
-    metres = return_metres + sum(stop.drive_metres for stop in stops)
-    overtime = max(worked - team.regular_seconds, 0)
+    way_back = timing.leg(day, site, team.end_site) if order or team.must_return else timing.Leg(0, 0)
+    totals = timing.drive(totals, way_back) if order else timing.with_no_work(day, team)
+    finish, pause = (
+        _clock_at(team, totals, clock),
+        Break(team.break_start, team.break_start + team.break_seconds),
+    )
     return Route(
-        team=team.code,
+        team=given.code,
         stops=tuple(stops),
-        return_metres=return_metres,
-        return_seconds=return_seconds,
-        finish=max(clock_after(team, worked), stops[-1].end if stops else 0),
-        metres=metres,
-        worked_seconds=worked,
-        overtime_seconds=overtime,
-        cost=Cost(
-            travel=metres / 1000 * team.cost_per_km,
-            overtime=overtime / 3600 * team.overtime_factor * team.hourly_cost,
-            callout=team.callout_cost if stops else 0.0,
-        ),
+        return_metres=int(way_back.metres),
+        return_seconds=int(way_back.seconds),
+        finish=finish,
+        metres=int(totals.metres),
+        worked_seconds=int(totals.worked_seconds),
+        overtime_seconds=timing.overtime_seconds(team, totals),
+        cost=Cost(*map(float, timing.cost_parts(team, totals))) if order or team.is_out else Cost(),
+        departure=int(departure),
+        regular_end=timing.clock_after(team, given.regular_seconds),
+        breaks=(pause,) if max(pause.start, departure) < min(pause.end, finish) else (),
     )
 
 
-def start_clock(team: Team, arrival_worked: int, window_start: int) -> int:
-    """When work starts: once the team is there and the window open, and never during the break."""
-    clock = max(clock_after(team, arrival_worked), window_start)
-    begins, ends = _break(team)
-    return ends if begins <= clock < ends else clock
-
-
-def clock_after(team: Team, worked: int) -> int:
-    """The first moment at which the team has worked that long."""
-    begins, ends = _break(team)
-    clock = team.shift_start + worked
-    return clock + ends - begins if clock > begins else clock
-
-
-def worked_by(team: Team, clock: int) -> int:
-    """The seconds that the team has worked at a clock time; negative before its shift."""
-    begins, ends = _break(team)
-    return clock - team.shift_start - (min(max(clock, begins), ends) - begins)
-
-
-def _break(team: Team) -> tuple[int, int]:
-    if team.break_start is None:
-        return 0, 0
-    begins = max(team.break_start, team.shift_start)
-    return begins, begins + team.break_seconds
-
-
-def _leg(legs: Legs, origin: int, destination: int) -> tuple[int, int]:
-    return int(legs.metres[origin, destination]), int(legs.seconds[origin, destination])
+def _clock_at(team: Record, totals: Totals, not_before: int) -> int:
+    """What takes no time must not go back to the start of a break that is already over."""
+    return max(timing.clock_after(team, totals.worked_seconds), not_before)

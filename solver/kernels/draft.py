@@ -1,5 +1,6 @@
 """A plan at its barest, which is what searches hand each other: each intervention's team and position."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.jit import kernel, subkernel
-from solver.kernels.routes import POSTPONED, Routes, empty_routes, link, refresh
+from solver.kernels.routes import POSTPONED, Routes, bare_routes, link, refresh
 
 SLOT = np.dtype([("team", "i4"), ("position", "i4")])
 
@@ -31,8 +32,25 @@ def in_route_order(draft: Table) -> NDArray[np.intp]:
     return order.compress(draft["team"][order] != POSTPONED)
 
 
+def draft_with(day: DayArrays, orders: Sequence[Sequence[int]]) -> Table:
+    """From each team's interventions in order. One that is listed twice stays where it is last."""
+    draft = empty_draft(day)
+    for team, order in enumerate(orders):
+        for position, index in enumerate(order):
+            draft[index] = team, position
+    return draft
+
+
+def orders_in(day: DayArrays, draft: Table) -> list[list[int]]:
+    """Each team's interventions in order."""
+    orders: list[list[int]] = [[] for _ in day.teams]
+    for index in in_route_order(draft).tolist():
+        orders[draft["team"][index]].append(index)
+    return orders
+
+
 def routes_of(day: DayArrays, draft: Table) -> Routes:
-    routes = empty_routes(day)
+    routes = bare_routes(day)
     _link_all(day, routes, draft, in_route_order(draft))
     return routes
 

@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, DayArrays, Record, route_cost, window
+from solver.kernels import timing
+from solver.kernels.arrays import NEVER, DayArrays, Record
 from solver.kernels.jit import kernel, subkernel, widened
-from solver.kernels.routes import POSTPONED, Routes, link, refresh
+from solver.kernels.routes import POSTPONED, Routes, leg_after, link, refresh, tail_after
+from solver.kernels.timing import Leg, Totals
 
 NOWHERE = -1
 
 
 class Offer(NamedTuple):
-    team: int  # NOWHERE, if the intervention would miss a window wherever it went
+    team: int  # NOWHERE, if no longer day would make room for the intervention
     after: int  # the stop that it would follow
     excess_seconds: int  # past the team's longest day; it fits if this is 0
     cost: float  # added to the route's
@@ -21,59 +23,65 @@ class Offer(NamedTuple):
 
 @subkernel
 def legs_open_to(routes: Routes, route: Record, intervention: Record) -> tuple[int, int]:
-    """The first and last stop that the intervention may follow, given that urgent work comes first."""
+    """The first and last stop that the intervention may follow, by `timing.may_follow`."""
     if intervention.urgent:
         return route.depot, route.last_urgent
     return route.last_urgent, routes.stops[route.depot].previous
 
 
 @subkernel
-def metres_with(day: DayArrays, route: Record, stop: Record, site: int) -> int:
-    """The route's length with a call at `site` behind `stop`."""
-    detour = day.metres[stop.site, site] + day.metres[site, stop.next_site] - stop.leg_metres
-    return int(route.metres + detour)
+def best_case(day: DayArrays, routes: Routes, index: int, row: int) -> Totals:
+    """A team's route with the intervention, before any place is chosen: see `timing.at_best`."""
+    totals = timing.totals_in(routes.of_team[row])
+    return timing.at_best(totals, day.interventions[index], timing.pair_cost(day, index, row))
 
 
 @subkernel
-def detour_seconds(day: DayArrays, stop: Record, site: int) -> int:
-    return int(day.seconds[stop.site, site] + day.seconds[site, stop.next_site] - stop.leg_seconds)
+def detour(day: DayArrays, stop: Record, site: int) -> Leg:
+    """What a call at `site` behind `stop` adds to the driving."""
+    there, on, old = timing.leg(day, stop.site, site), timing.leg(day, site, stop.next_site), leg_after(stop)
+    return Leg(there.metres + on.metres - old.metres, there.seconds + on.seconds - old.seconds)
 
 
 @subkernel
-def timing_with(
-    day: DayArrays, stop: Record, intervention: Record, hours: tuple[int, int]
-) -> tuple[int, int]:
-    """The route's seconds worked, and seconds past windows, with the intervention behind `stop`."""
-    opens, closes = hours
-    start = max(stop.finish + day.seconds[stop.site, intervention.site], opens)
-    arrival = min(start, closes) + intervention.seconds + day.seconds[intervention.site, stop.next_site]
-    worked = max(min(arrival, stop.latest_arrival) + stop.rest_seconds, stop.earliest_end)
-    return worked, stop.late_seconds + max(start - closes, 0) + max(arrival - stop.latest_arrival, 0)
+def totals_with(day: DayArrays, team: Record, stop: Record, intervention: Record, best: Totals) -> Totals:
+    """The true totals of a route with the intervention behind `stop`. `best` is its `best_case`."""
+    contents, metres, busy, _, _ = timing.drive(best, detour(day, stop, intervention.site))
+    walked = Totals(contents, 0, 0, widened(stop.finish), 0)  # only its clock is used
+    walked = timing.drive(walked, timing.leg(day, stop.site, intervention.site))
+    walked = timing.visit(walked, intervention, timing.window(team, intervention), 0.0)
+    walked = timing.drive(walked, timing.leg(day, intervention.site, stop.next_site))
+    worked, late = timing.with_tail(walked, tail_after(stop))
+    return Totals(contents, metres, busy, worked, late)
 
 
 @kernel
 def best_offer(day: DayArrays, routes: Routes, index: int) -> Offer:
     """The cheapest place that fits, or else the one that least exceeds its team's longest day."""
     intervention = day.interventions[index]
-    best = Offer(NOWHERE, NOWHERE, NEVER // 2, np.inf)
-    for team_index in range(len(day.teams)):
-        if not day.able[index, team_index]:
+    offer = Offer(NOWHERE, NOWHERE, NEVER // 2, np.inf)
+    for row in range(len(day.teams)):
+        if not day.able[index, row]:
             continue
-        team, route = day.teams[team_index], routes.of_team[team_index]
-        hours = window(team, intervention)
+        team, route, best = day.teams[row], routes.of_team[row], best_case(day, routes, index, row)
         after, last = legs_open_to(routes, route, intervention)
         while True:
             stop = routes.stops[after]
-            worked, late = timing_with(day, stop, intervention, hours)
-            excess = max(worked - team.longest_seconds, 0)
-            if late == 0 and excess <= best.excess_seconds:
-                cost = route_cost(team, metres_with(day, route, stop, intervention.site), worked) - route.cost
-                if excess < best.excess_seconds or cost < best.cost:
-                    best = Offer(team_index, widened(after), excess, cost)
+            totals = totals_with(day, team, stop, intervention, best)
+            excess = timing.past_longest_day(team, totals)
+            if timing.violation(team, totals) == excess and excess <= offer.excess_seconds:
+                cost = timing.route_cost(team, totals) - route.cost
+                if excess < offer.excess_seconds or cost < offer.cost:
+                    offer = Offer(row, widened(after), excess, cost)
             if after == last:
                 break
             after = stop.next
-    return best
+    return offer
+
+
+def pays(day: DayArrays, index: int, offer: Offer) -> bool:
+    """Whether it fits, and costs less than leaving the intervention out."""
+    return offer.excess_seconds == 0 and bool(offer.cost < day.interventions["price"][index])
 
 
 def fill(day: DayArrays, routes: Routes, report: Callable[[], None] = lambda: None) -> None:
@@ -83,18 +91,13 @@ def fill(day: DayArrays, routes: Routes, report: Callable[[], None] = lambda: No
         waiting = waiting[routes.stops["team"][waiting] == POSTPONED]
         inserted = False
         for index in waiting:
-            inserted |= _insert_if_it_pays(day, routes, index)
+            offer = best_offer(day, routes, index)
+            if pays(day, index, offer):
+                insert(day, routes, index, offer.after)
+                inserted = True
             report()
         if not inserted:
             return
-
-
-def _insert_if_it_pays(day: DayArrays, routes: Routes, index: int) -> bool:
-    offer = best_offer(day, routes, index)
-    pays = offer.excess_seconds == 0 and offer.cost < day.interventions["price"][index]
-    if pays:
-        insert(day, routes, index, offer.after)
-    return bool(pays)
 
 
 @kernel

@@ -20,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they can do without reference counts (_nrt), which cost more than the search.
 _FLAGS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+SOURCES = Path(__file__).parents[1]  # the whole solver
 _numba: Any = numba
 _kernels: list[Any] = []
 
@@ -41,7 +42,7 @@ def subkernel(function: Function) -> Function:
 @contextmanager
 def announcing_compiles(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` before this thread compiles a kernel that the cache does not hold."""
-    _attach_cache()
+    attach_cache()
     with cast(Any, event).install_listener("numba:compile", _Announcer(announce)):
         yield
 
@@ -76,7 +77,8 @@ class _ForgivingCache(caching.FunctionCache):
 
 
 @cache
-def _attach_cache() -> None:
+def attach_cache() -> None:
+    """Once, for the kernels imported so far. So the solver imports none of its modules lazily."""
     folder = _cache_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -94,7 +96,7 @@ def _attach_cache() -> None:
 def _cache_folder() -> Path:
     """Named after all the sources, since Numba misses an edit to a callee in another file."""
     digest = hashlib.sha256(f"{numba.__version__} {_numba.config.BOUNDSCHECK}".encode())
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
+    for source in sorted(SOURCES.rglob("*.py")):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("crewroute")
     return Path(root, f"kernels-{digest.hexdigest()[:16]}")

@@ -30,7 +30,8 @@ def _trip_and_default_cost(problem: Problem, day: DayArrays, index: int) -> tupl
         return 0.0, 0.0
     cheapest = trips[costs.argmin()]
     wages = problem.teams[cheapest["team"]].hourly_cost * problem.interventions[index].seconds / 3600
-    return cheapest["cost"], cheapest["cost"] + max(problem.postponement.wage_factor * wages, LEAST_MARGIN)
+    trip = max(cheapest["cost"], 0.0)  # a stop can be a short cut on a team's way back
+    return trip, trip + max(problem.postponement.wage_factor * wages, LEAST_MARGIN)
 
 
 def _aged_cost(problem: Problem, intervention: Intervention, default: float) -> float:
@@ -51,9 +52,10 @@ def _weights(interventions: tuple[Intervention, ...]) -> list[int]:
 
 
 def _more_than_any_saving(day: DayArrays) -> float:
-    """Every postponement, call-out and hour of overtime, and a million kilometres, twice over."""
+    """Every postponement, call-out, pair's cost and hour of overtime, and a million km, twice over."""
     teams = day.teams
     overtime = (teams["longest_seconds"] - teams["regular_seconds"]) @ teams["cost_per_overtime_second"]
     travel = NO_ROAD * teams["cost_per_metre"].max(initial=0)
     fixed = day.interventions["postpone_cost"].sum() + teams["callout_cost"].sum()
-    return float(2 * (fixed + overtime + travel)) or 1.0
+    steering = day.pair_costs.max(axis=1, initial=0).sum(dtype=float)
+    return float(2 * (fixed + overtime + travel + steering)) or 1.0

@@ -2,39 +2,40 @@
 
 Stop `i` is intervention `i`, and the depots follow the interventions. Each stop also sums up
 the route before and after the leg that leaves it, so that an insertion there is priced in
-constant time. A route may be late: see `refresh`.
+constant time. A route may break rules, and then its `violation` is above 0.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, DayArrays, Table, route_cost, window
-from solver.kernels.jit import subkernel
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Record, Table
+from solver.kernels.jit import subkernel, widened
+from solver.kernels.timing import TOTALS, Leg, Tail, Window
 
 POSTPONED = -1  # the team of an intervention that is in no route
 
 STOP = np.dtype(
     [
         ("team", "i2"),
-        ("urgent", "?"),
         ("previous", "u2"),
         ("next", "u2"),
         ("site", "u2"),
         ("entry_site", "u2"),  # differs from `site` only at a depot, which is entered at the end site
-        ("seconds", "i4"),
-        ("opens", "i4"),
-        ("closes", "i4"),
         # The leg that leaves the stop.
         ("next_site", "u2"),
         ("leg_metres", "i4"),
         ("leg_seconds", "i4"),
-        # The route before that leg, and after it.
+        # The window, on its team's clock.
+        ("opens", "i4"),
+        ("closes", "i4"),
+        # The team's clock as that leg begins, and the `Tail` after it.
         ("finish", "i4"),
-        ("latest_arrival", "i4"),  # at the next stop, without making anything later
-        ("rest_seconds", "i8"),  # from that arrival to the route's end, if there is no waiting
-        ("earliest_end", "i8"),  # of the route, however early that arrival
-        ("late_seconds", "i8"),  # on both sides, whatever happens on the leg
+        ("latest_arrival", "i4"),
+        ("tail_seconds", "i8"),
+        ("earliest_end", "i8"),
+        ("late_seconds", "i8"),  # on both sides of the leg, whatever happens on it
     ],
     align=True,
 )
@@ -42,11 +43,9 @@ ROUTE = np.dtype(
     [
         ("depot", "u2"),
         ("last_urgent", "u2"),  # the depot, if no stop is urgent
-        ("size", "i4"),
-        ("metres", "i8"),
-        ("busy_seconds", "i8"),  # driving and working
-        ("late_seconds", "i8"),  # past windows and past the longest day
+        ("violation", "i8"),
         ("cost", "f8"),
+        *TOTALS,  # with no stops they leave out the way back, which an insertion would replace
     ],
     align=True,
 )
@@ -57,29 +56,41 @@ class Routes(NamedTuple):
     of_team: Table
 
 
-def empty_routes(day: DayArrays) -> Routes:
+def bare_routes(day: DayArrays) -> Routes:
+    """With no stops. Their sums are stale until `refresh`."""
     count, teams = len(day.interventions), np.arange(len(day.teams))
     stops, of_team = np.zeros(count + len(teams), STOP), np.zeros(len(teams), ROUTE)
     work, depots = stops[:count], stops[count:]
     work["team"] = POSTPONED
     work["site"] = work["entry_site"] = day.interventions["site"]
-    work["seconds"] = day.interventions["seconds"]
-    work["urgent"] = day.interventions["urgent"]
     depots["team"] = teams
     depots["site"] = day.teams["start_site"]
     depots["entry_site"] = depots["next_site"] = day.teams["end_site"]
-    depots["latest_arrival"] = NEVER
     depots["previous"] = depots["next"] = of_team["depot"] = of_team["last_urgent"] = count + teams
     return Routes(stops, of_team)
+
+
+@subkernel
+def leg_after(stop: Record) -> Leg:
+    return Leg(widened(stop.leg_metres), widened(stop.leg_seconds))
+
+
+@subkernel
+def tail_after(stop: Record) -> Tail:
+    return Tail(widened(stop.latest_arrival), stop.tail_seconds, stop.earliest_end, stop.late_seconds)
+
+
+@subkernel
+def _window_of(stop: Record) -> Window:
+    return Window(widened(stop.opens), widened(stop.closes))
 
 
 @subkernel
 def _join(day: DayArrays, routes: Routes, first: int, second: int) -> None:
     stop, following = routes.stops[first], routes.stops[second]
     stop.next, stop.next_site, following.previous = second, following.entry_site, first
-    goes_out = first != second
-    stop.leg_metres = day.metres[stop.site, stop.next_site] * goes_out
-    stop.leg_seconds = day.seconds[stop.site, stop.next_site] * goes_out
+    has_stops, way = first != second, timing.leg(day, stop.site, stop.next_site)
+    stop.leg_metres, stop.leg_seconds = way.metres * has_stops, way.seconds * has_stops
 
 
 @subkernel
@@ -87,7 +98,7 @@ def link(day: DayArrays, routes: Routes, index: int, after: int) -> None:
     """Put an intervention behind a stop. The route's sums are stale until `refresh`."""
     stop = routes.stops[index]
     stop.team = routes.stops[after].team
-    stop.opens, stop.closes = window(day.teams[stop.team], day.interventions[index])
+    stop.opens, stop.closes = timing.window(day.teams[stop.team], day.interventions[index])
     _join(day, routes, index, routes.stops[after].next)
     _join(day, routes, after, index)
 
@@ -101,47 +112,38 @@ def unlink(day: DayArrays, routes: Routes, index: int) -> None:
 
 
 @subkernel
-def refresh(day: DayArrays, routes: Routes, team: int) -> None:
-    """Recount a route.
-
-    A team that misses a window is counted late by the difference, and carries on as if it had
-    just made it (Nagata's time warp). So one delay is not charged again at every later stop.
-    """
-    route = routes.of_team[team]
-    stop, last_urgent = routes.stops[route.depot], route.depot
-    size, metres, busy, late, clock = 0, stop.leg_metres, stop.leg_seconds, 0, stop.leg_seconds
-    stop.late_seconds = 0
-    while stop.next != route.depot:
-        index = stop.next
-        stop = routes.stops[index]
-        start = max(clock, stop.opens)
-        late += max(start - stop.closes, 0)
-        finish = min(start, stop.closes) + stop.seconds
-        stop.finish, stop.late_seconds = finish, late
-        clock = finish + stop.leg_seconds
-        size, metres, busy = size + 1, metres + stop.leg_metres, busy + stop.seconds + stop.leg_seconds
-        last_urgent = index if stop.urgent else last_urgent
-    route.size, route.metres, route.busy_seconds, route.last_urgent = size, metres, busy, last_urgent
-    route.late_seconds = late + max(clock - day.teams[team].longest_seconds, 0)
-    route.cost = route_cost(day.teams[team], metres, clock) if size else 0.0
-    _sum_backwards(routes, team)
+def refresh(day: DayArrays, routes: Routes, row: int) -> None:
+    """Walk a team's route both ways, and bring all its sums up to date."""
+    team, route = day.teams[row], routes.of_team[row]
+    stop, last_urgent, totals = routes.stops[route.depot], route.depot, timing.at_start(team)
+    while True:
+        stop.finish, stop.late_seconds = totals.worked_seconds, totals.late_seconds
+        totals, index = timing.drive(totals, leg_after(stop)), stop.next
+        if index == route.depot:
+            break
+        stop, intervention = routes.stops[index], day.interventions[index]
+        totals = timing.visit(totals, intervention, _window_of(stop), timing.pair_cost(day, index, row))
+        last_urgent = index if intervention.urgent else last_urgent
+    timing.store_totals(route, totals)
+    route.last_urgent = last_urgent
+    if route.size:
+        route.violation, route.cost = timing.violation(team, totals), timing.route_cost(team, totals)
+    else:  # fixed stops are facts, so they break no rule
+        route.violation, route.cost = 0, timing.cost_with_no_work(day, team)
+    _sum_backwards(day, routes, route.depot)
 
 
 @subkernel
-def _sum_backwards(routes: Routes, team: int) -> None:
-    route = routes.of_team[team]
-    stop = routes.stops[route.depot]
-    latest, rest, earliest_end, late = NEVER, 0, 0, 0
-    for _ in range(route.size + 1):
-        stop = routes.stops[stop.previous]
-        stop.latest_arrival, stop.rest_seconds, stop.earliest_end = latest, rest, earliest_end
+def _sum_backwards(day: DayArrays, routes: Routes, depot: int) -> None:
+    index, tail = routes.stops[depot].previous, timing.at_end()
+    while True:
+        stop = routes.stops[index]
+        stop.latest_arrival, stop.tail_seconds, stop.earliest_end, late = tail
         stop.late_seconds += late
-        span = stop.seconds + stop.leg_seconds
-        unavoidable = max(stop.opens + span - latest, 0)
-        rest += span - unavoidable
-        late += unavoidable
-        earliest_end = max(stop.opens + rest, earliest_end)
-        latest = max(min(stop.closes, latest - span), stop.opens)
+        if index == depot:
+            return
+        tail = timing.visit_backwards(tail, day.interventions[index], _window_of(stop), stop.leg_seconds)
+        index = stop.previous
 
 
 @subkernel

@@ -1,8 +1,9 @@
-"""What it would take each team to go out for one intervention alone."""
+"""What it would take each team to do one intervention, and no other new work."""
 
 import numpy as np
 
-from solver.kernels.arrays import DayArrays, Table, route_cost, window
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.jit import kernel
 from solver.model.legs import NO_ROAD
 
@@ -11,11 +12,10 @@ TRIP = np.dtype(
         ("team", "i8"),
         ("has_road", "?"),
         ("possible", "?"),
-        ("arrival", "i8"),
-        ("busy_seconds", "i8"),  # driving and working
-        ("worked_seconds", "i8"),  # waiting too
-        ("late_seconds", "i8"),  # past the window's end
-        ("cost", "f8"),
+        ("free_seconds", "i8"),  # worked before it can leave
+        ("start", "i8"),  # clock time of the work
+        ("cost", "f8"),  # more than with no new work, and without the pair's cost
+        *timing.TOTALS,
     ],
     align=True,
 )
@@ -33,18 +33,17 @@ def lone_trips(day: DayArrays, index: int) -> Table:
 @kernel
 def _drive(day: DayArrays, index: int, trips: Table) -> None:
     intervention = day.interventions[index]
-    site = intervention.site
     for row in range(len(trips)):
         trip = trips[row]
         team = day.teams[trip.team]
-        out, back = day.seconds[team.start_site, site], day.seconds[site, team.end_site]
-        metres = day.metres[team.start_site, site] + day.metres[site, team.end_site]
-        opens, closes = window(team, intervention)
-        start = max(out, opens)
-        trip.has_road = max(out, back) < NO_ROAD
-        trip.arrival = out
-        trip.busy_seconds = out + intervention.seconds + back
-        trip.worked_seconds = start + intervention.seconds + back
-        trip.late_seconds = max(start - closes, 0)
-        trip.possible = start <= closes and trip.worked_seconds <= team.longest_seconds
-        trip.cost = route_cost(team, metres, trip.worked_seconds)
+        out = timing.leg(day, team.start_site, intervention.site)
+        back = timing.leg(day, intervention.site, team.end_site)
+        ready, hours = timing.at_start(team), timing.window(team, intervention)
+        arrived = timing.drive(ready, out)
+        totals = timing.drive(timing.visit(arrived, intervention, hours, 0.0), back)
+        timing.store_totals(trip, totals)
+        trip.has_road = max(out.seconds, back.seconds) < NO_ROAD
+        trip.possible = timing.violation(team, totals) == 0
+        trip.free_seconds = ready.worked_seconds
+        trip.start = timing.clock_of_start(team, timing.start_of_work(arrived, hours))
+        trip.cost = timing.route_cost(team, totals) - timing.cost_with_no_work(day, team)

@@ -34,8 +34,8 @@ class Legs:
         """The great-circle distance times `detour_factor`, driven at `speed_kmh`."""
         if not (detour_factor > 0 and speed_kmh > 0):
             raise ValueError(f"detour_factor ({detour_factor}) and speed_kmh ({speed_kmh}) must be above 0")
-        north = np.radians(np.asarray(latitudes, float))
-        east = np.radians(np.asarray(longitudes, float))
+        north = np.asarray(latitudes, float)
+        east = np.asarray(longitudes, float)
         if north.shape != east.shape or not np.isfinite(north + east).all():
             raise ValueError("every site needs a latitude and a longitude")
 
@@ -45,7 +45,7 @@ class Legs:
         for first in range(0, count, step):
             # Only the cells from the diagonal on are worked out; the rest are their mirror image.
             rows, onward = slice(first, first + step), slice(first, None)
-            road = _great_circle_metres(north[rows, None], east[rows, None], north[onward], east[onward])
+            road = great_circle_metres(north[rows, None], east[rows, None], north[onward], east[onward])
             road *= detour_factor
             for cells, values in ((metres, road), (seconds, road * 3.6 / speed_kmh)):
                 cells[rows, onward] = np.rint(values).clip(max=NO_ROAD)
@@ -53,12 +53,11 @@ class Legs:
         return cls(metres, seconds)
 
 
-def _great_circle_metres(
-    north: NDArray[np.float64],
-    east: NDArray[np.float64],
-    to_north: NDArray[np.float64],
-    to_east: NDArray[np.float64],
+def great_circle_metres(
+    latitude: ArrayLike, longitude: ArrayLike, to_latitude: ArrayLike, to_longitude: ArrayLike
 ) -> NDArray[np.float64]:
+    """The straight line over the earth, between positions in degrees. Arrays are broadcast."""
+    north, east, to_north, to_east = map(np.radians, (latitude, longitude, to_latitude, to_longitude))
     across = np.cos(north) * np.cos(to_north) * np.sin((to_east - east) / 2) ** 2
     haversine = (np.sin((to_north - north) / 2) ** 2 + across).clip(0, 1)
     return np.asarray(2 * EARTH_RADIUS_METRES * np.arcsin(np.sqrt(haversine)))

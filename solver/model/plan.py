@@ -1,8 +1,9 @@
-"""One day's answer. Units are those of `solver.model.problem`; money is not rounded."""
+"""One day's answer. Units are those of `problem.py`; money is not rounded."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 
 class Reason(StrEnum):
@@ -18,6 +19,30 @@ class Reason(StrEnum):
     WINDOW = "window"
     NO_TIME = "no_time"
     CHEAPER_LATER = "cheaper_later"
+    LEFT_OFF = "left_off"  # of routes that were given: it fits, and costs less than postponing it
+
+
+class Rule(StrEnum):
+    """What given routes can break."""
+
+    LISTED_TWICE = "listed_twice"
+    SET_ASIDE = "set_aside"
+    DROPPED_OUT = "dropped_out"
+    PIN = "pin"
+    SKILLS = "skills"
+    ACCESS = "access"
+    URGENT_FIRST = "urgent_first"
+    NO_ROAD = "no_road"
+    WINDOW = "window"
+    LONGEST_DAY = "longest_day"
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: Rule
+    team: str
+    intervention: str | None  # None if it is about the route as a whole
+    detail: str  # in English
 
 
 @dataclass(frozen=True)
@@ -52,8 +77,16 @@ class Cost:
         return self.travel + self.overtime + self.callout + self.postponement
 
 
+@dataclass(frozen=True)
+class Break:
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Route:
+    """The figures are those of the whole day, but `stops` leaves out the fixed ones."""
+
     team: str
     stops: tuple[Stop, ...]
     return_metres: int
@@ -63,6 +96,10 @@ class Route:
     worked_seconds: int
     overtime_seconds: int
     cost: Cost
+    # The solver always gives these three. A route that a program makes for `check` may leave them out.
+    departure: int | None = None  # from the start site
+    regular_end: int | None = None  # when overtime would start
+    breaks: tuple[Break, ...] | None = None  # those between the departure and the finish
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,3 +127,8 @@ class Plan:
     postponements: tuple[Postponement, ...]
     cost: Cost
     provenance: Provenance
+
+
+class Evaluation(NamedTuple):
+    plan: Plan
+    violations: list[Violation]

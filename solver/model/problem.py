@@ -1,11 +1,13 @@
-"""One day's question: who works, what waits, and how far apart it all is.
+"""One day's problem: who works, what waits, and how far apart it all is.
 
 Lengths are whole seconds. Clock times are seconds after midnight of the plan's date, and pass
 86,400 on a shift that runs into the next day. Sites are row numbers of `Legs`. Skills and access
 tags are compared as given, so fold their case first.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from numpy.typing import ArrayLike
 
 from solver.model.legs import Legs
 from solver.model.plan import Explanation
@@ -18,6 +20,32 @@ class Capability:
     code: str
     skills: frozenset[str] = frozenset()
     access: frozenset[str] = frozenset()
+
+    def may_do(self, skills: frozenset[str], access: frozenset[str], pin: str | None = None) -> bool:
+        return skills <= self.skills and access <= self.access and pin in (None, self.code)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedStop:
+    """A stop that a team has made or begun. It is a fact, so no rule applies to it."""
+
+    site: int
+    drive_metres: int  # of the leg that led to it
+    end: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnderWay:
+    """How far a team has got, on a day that has begun.
+
+    It goes on from its last fixed stop, when that has ended and it is free. If it gets no more
+    work, it drives to its end site straight after that stop.
+    """
+
+    free_at: int = 0
+    fixed_stops: tuple[FixedStop, ...] = ()
+    departure: int = 0  # when it left for the first fixed stop; 0 means at the shift's start
+    has_dropped_out: bool = False  # it takes no more work, and its route ends at its last fixed stop
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +63,7 @@ class Team(Capability):
     hourly_cost: float
     overtime_factor: float = 2.0
     callout_cost: float = 0.0
+    under_way: UnderWay = UnderWay()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,3 +100,6 @@ class Problem:
     # It tells "nobody has this skill" from "those who have it are off today".
     company: tuple[Capability, ...] | None = None
     postponement: PostponementPolicy = PostponementPolicy()
+    # What giving an intervention to a team costs besides the route, indexed [intervention, team].
+    # It steers the search, and is not in the plan's total.
+    pair_costs: ArrayLike | None = field(default=None, compare=False)

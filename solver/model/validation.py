@@ -2,11 +2,21 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from functools import cache
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
 
 from solver.model.limits import check_size
-from solver.model.problem import Intervention, PostponementPolicy, Problem, Team
+from solver.model.problem import Problem
+
+Orders = Mapping[str, Sequence[str]]  # for each team's code, the codes of its interventions in order
 
 SITE_FIELDS = ("site", "start_site", "end_site")
+MAX_PAIR_COST = 1e30  # they are kept as 32-bit floats
 
 
 def validate(problem: Problem) -> None:
@@ -18,15 +28,64 @@ def validate(problem: Problem) -> None:
                 raise ValueError(f"{count} {kind}s have the code {code!r}; give each its own")
         for record in records:
             _check_numbers(f"{kind} {record.code!r}", record, sites)
+    for team in problem.teams:
+        _check_numbers(f"team {team.code!r}", team.under_way, sites)
+        for position, stop in enumerate(team.under_way.fixed_stops, 1):
+            _check_numbers(f"team {team.code!r}, fixed stop {position}", stop, sites)
     _check_numbers("the postponement policy", problem.postponement, sites)
     for cells in (problem.legs.metres, problem.legs.seconds):
         if cells.min(initial=0) < 0:
             raise ValueError(f"a leg is {cells.min()} long; legs must be 0 or more")
+    if problem.pair_costs is not None:
+        _check_pair_costs(problem)
 
 
-def _check_numbers(name: str, record: Team | Intervention | PostponementPolicy, sites: int) -> None:
-    for field, value in vars(record).items():
-        if field in SITE_FIELDS and not 0 <= value < sites:
+def validate_orders(problem: Problem, orders: Orders) -> None:
+    teams, work = ({each.code for each in records} for records in (problem.teams, problem.interventions))
+    for team, codes in orders.items():
+        if team not in teams:
+            raise ValueError(f"the routes name team {team!r}, which is not in the problem; leave it out")
+        if isinstance(codes, str):
+            raise ValueError(f"the route of team {team!r} is the text {codes!r}; give a list of codes")
+        for code in codes:
+            if code not in work:
+                raise ValueError(
+                    f"the route of team {team!r} names {code!r}, which is not in the problem; leave it out"
+                )
+
+
+def _check_numbers(name: str, record: Any, sites: int) -> None:
+    for field, annotation in _numeric_fields(record.__class__):
+        value = getattr(record, field)
+        if value is None and isinstance(None, annotation):
+            continue
+        if not isinstance(value, int | float | Real):  # the first two are much quicker to tell
+            raise ValueError(f"{name}: {field} must be a number, not {value!r}")
+        if field in SITE_FIELDS and not isinstance(value, Integral):
+            raise ValueError(f"{name}: {field} must be a row of the legs, as an integer, not {value}")
+        if field in SITE_FIELDS and not 0 <= float(value) < sites:
             raise ValueError(f"{name}: {field} is {value}, but the legs have only {sites} rows")
-        if isinstance(value, int | float) and not 0 <= value < math.inf:
+        if not 0 <= float(value) < math.inf:
             raise ValueError(f"{name}: {field} must be 0 or more, not {value}")
+        if issubclass(int, annotation) and value % 1:
+            raise ValueError(f"{name}: {field} must be a whole number, not {value}; round it")
+
+
+@cache
+def _numeric_fields(kind: type) -> list[tuple[str, Any]]:
+    numbers = (int, int | None, float, float | None)
+    return [(field.name, field.type) for field in fields(kind) if field.type in numbers]
+
+
+def _check_pair_costs(problem: Problem) -> None:
+    costs, shape = np.asarray(problem.pair_costs), (len(problem.interventions), len(problem.teams))
+    if costs.shape != shape and (costs.size or all(shape)):
+        raise ValueError(
+            f"pair_costs has the shape {costs.shape}; "
+            f"it needs a row for each intervention and a column for each team: {shape}"
+        )
+    for row, column in np.argwhere(~((costs >= 0) & (costs <= MAX_PAIR_COST)))[:1]:
+        raise ValueError(
+            f"pair_costs has {costs[row, column]} for intervention {problem.interventions[row].code!r} "
+            f"and team {problem.teams[column].code!r}; it must be from 0 to {MAX_PAIR_COST:g}"
+        )

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.arrays import DayArrays, Record, Table, is_equipped, route_cost, window
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Record, Table
 from solver.kernels.draft import empty_draft
 from solver.kernels.jit import kernel, subkernel
 from solver.model.limits import TooLargeError
@@ -22,8 +23,8 @@ MAX_SETS = 2**22  # over all teams: 64 teams at 16 interventions, and twice as m
 SETS_AT_ONCE = 2048
 
 # A way through a set. Both length and time count, so a set keeps all that no other beats on both.
-LABEL = np.dtype([("metres", "i8"), ("finish", "i8"), ("path", "i8"), ("last", "i8")])
-TOUR = np.dtype([("cost", "f8"), ("path", "i8")])
+LABEL = np.dtype([*timing.TOTALS, ("path", "i8"), ("last", "i8")])
+TOUR = np.dtype([("cost", "f8"), ("path", "i8")])  # the cost is what it adds to a day with no new work
 
 
 class Ways(NamedTuple):
@@ -36,8 +37,8 @@ def check_size(problem: Problem) -> None:
     way_out = "Use the method anneal, which takes a day of any size."
     count = 0
     for each in problem.interventions:
-        able = (team for team in problem.teams if each.team in (None, team.code))
-        count += not each.set_aside and any(is_equipped(team, each.skills, each.access) for team in able)
+        able = (team for team in problem.teams if team.may_do(each.skills, each.access, each.team))
+        count += not each.set_aside and any(not team.under_way.has_dropped_out for team in able)
         if count > MAX_INTERVENTIONS:
             raise TooLargeError(
                 f"The exact method takes at most {MAX_INTERVENTIONS} interventions, "
@@ -50,9 +51,9 @@ def check_size(problem: Problem) -> None:
         )
 
 
-def search(whole: DayArrays, options: Options, budget: Budget) -> Table:
+def search(whole: DayArrays, start: Table, options: Options, budget: Budget) -> Table:
     plannable = np.flatnonzero(whole.able.any(axis=1))
-    day = whole._replace(interventions=whole.interventions[plannable], able=whole.able[plannable])
+    day = whole.part(plannable, np.arange(len(whole.teams)))
     sets = np.arange(1 << len(plannable))
     costs = np.where(sets == 0, 0.0, np.inf)  # of serving just that set, with the teams so far
     choices = []
@@ -90,6 +91,7 @@ def _cheapest_tours(day: DayArrays, team: int, budget: Budget) -> Table:
 @kernel
 def _explore(day: DayArrays, team: int, ways: Ways, begin: int, goal: int) -> int:
     """Label a range of sets. Returns where it stopped, which is early if the labels need more room."""
+    timing.store_totals(ways.labels[0], timing.at_start(day.teams[team]))
     for members in range(begin, goal):
         end = ways.first[members]
         for last in range(len(day.interventions)):
@@ -97,29 +99,29 @@ def _explore(day: DayArrays, team: int, ways: Ways, begin: int, goal: int) -> in
                 before = members ^ (1 << last)
                 if end + ways.first[before + 1] - ways.first[before] > len(ways.labels):
                     return members
-                end += _extend(day, day.teams[team], ways, (before, last), ways.labels[end:])
+                end += _extend(day, team, ways, (before, last), ways.labels[end:])
         ways.first[members + 1] = end
         _drive_home(day, day.teams[team], ways.labels[ways.first[members] : end], ways.cheapest[members])
     return goal
 
 
 @subkernel
-def _extend(day: DayArrays, team: Record, ways: Ways, step: tuple[int, int], front: Table) -> int:
+def _extend(day: DayArrays, row: int, ways: Ways, step: tuple[int, int], front: Table) -> int:
     """Go on from every way through a set to one more intervention. Returns how many ways are kept."""
     before, last = step
-    intervention, size = day.interventions[last], 0
-    opens, closes = window(team, intervention)
-    for row in range(ways.first[before], ways.first[before + 1]):
-        label = ways.labels[row]
+    team, intervention, size = day.teams[row], day.interventions[last], 0
+    hours, cost = timing.window(team, intervention), timing.pair_cost(day, last, row)
+    for number in range(ways.first[before], ways.first[before + 1]):
+        label = ways.labels[number]
         previous = day.interventions[label.last]
-        if before and intervention.urgent and not previous.urgent:
+        if before and not timing.may_follow(previous, intervention):
             continue
-        site = previous.site if before else team.start_site
-        start = max(label.finish + day.seconds[site, intervention.site], opens)
-        if start <= closes and start + intervention.seconds <= team.longest_seconds:
+        way = timing.leg(day, previous.site if before else team.start_site, intervention.site)
+        totals = timing.visit(timing.drive(timing.totals_in(label), way), intervention, hours, cost)
+        if not timing.violation(team, totals):
             new = front[size]
-            new.metres = label.metres + day.metres[site, intervention.site]
-            new.finish, new.path, new.last = start + intervention.seconds, label.path << 4 | last, last
+            timing.store_totals(new, totals)
+            new.path, new.last = label.path << 4 | last, last
             size = _admit(front, size)
     return size
 
@@ -127,27 +129,27 @@ def _extend(day: DayArrays, team: Record, ways: Ways, step: tuple[int, int], fro
 @subkernel
 def _admit(front: Table, size: int) -> int:
     """Weigh the label just past the front against those in it. Returns the front's new size."""
-    new, kept = front[size], 0
+    new, kept = timing.totals_in(front[size]), 0
     for row in range(size):
-        if front[row].metres <= new.metres and front[row].finish <= new.finish:
+        if timing.is_no_worse(timing.totals_in(front[row]), new):
             return size
     for row in range(size):
-        if front[row].metres < new.metres or front[row].finish < new.finish:
+        if not timing.is_no_worse(new, timing.totals_in(front[row])):
             front[kept] = front[row]
             kept += 1
-    front[kept] = new
+    front[kept] = front[size]
     return kept + 1
 
 
 @subkernel
 def _drive_home(day: DayArrays, team: Record, labels: Table, tour: Record) -> None:
-    tour.cost = np.inf
+    tour.cost, sunk = np.inf, timing.cost_with_no_work(day, team)
     for row in range(len(labels)):
         label = labels[row]
-        site = day.interventions[label.last].site
-        worked = label.finish + day.seconds[site, team.end_site]
-        cost = route_cost(team, label.metres + day.metres[site, team.end_site], worked)
-        if worked <= team.longest_seconds and cost < tour.cost:
+        way_back = timing.leg(day, day.interventions[label.last].site, team.end_site)
+        totals = timing.drive(timing.totals_in(label), way_back)
+        cost = timing.route_cost(team, totals) - sunk
+        if not timing.violation(team, totals) and cost < tour.cost:
             tour.cost, tour.path = cost, label.path
 
 

@@ -10,8 +10,10 @@ import numpy as np
 from solver.kernels.arrays import DayArrays, Record, Table
 from solver.kernels.dice import Dice, below, new_dice, tolerated_rise, uniform
 from solver.kernels.draft import draft_of, routes_of, score, write_down
+from solver.kernels.insertion import legs_open_to
 from solver.kernels.jit import kernel, subkernel, widened
-from solver.kernels.routes import POSTPONED, Routes, empty_routes, link, refresh, unlink
+from solver.kernels.routes import POSTPONED, Routes, link, refresh, unlink
+from solver.kernels.timing import may_follow
 from solver.model.options import Options
 from solver.search.budget import Budget
 
@@ -39,9 +41,9 @@ class Walk(NamedTuple):
     state: Table  # one row
 
 
-def search(day: DayArrays, options: Options, budget: Budget) -> Table:
+def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Table:
     generator = np.random.default_rng(options.seed)
-    routes = _random_admissible_routes(day, generator)
+    routes = _random_admissible_routes(day, start, generator)
     walk = Walk(routes, draft_of(day, routes), new_dice(generator), np.zeros(1, STATE))
     state, settings = walk.state[0], options.paper
     state["temperature"] = score(day, routes).total
@@ -56,10 +58,12 @@ def search(day: DayArrays, options: Options, budget: Budget) -> Table:
     return walk.best
 
 
-def _random_admissible_routes(day: DayArrays, generator: np.random.Generator) -> Routes:
-    """Each intervention goes to a random team that has room for it, urgent and due ones first."""
-    routes = empty_routes(day)
+def _random_admissible_routes(day: DayArrays, start: Table, generator: np.random.Generator) -> Routes:
+    """Work that `start` leaves out goes to a random team that has room for it, urgent and due work first."""
+    routes = routes_of(day, start)
     for index in np.lexsort((generator.random(len(day.interventions)), -day.interventions["weight"])):
+        if start["team"][index] != POSTPONED:
+            continue
         for team in generator.permutation(np.flatnonzero(day.able[index])):
             if _append_if_admissible(day, routes, index, team):
                 break
@@ -69,7 +73,7 @@ def _random_admissible_routes(day: DayArrays, generator: np.random.Generator) ->
 @kernel
 def _append_if_admissible(day: DayArrays, routes: Routes, index: int, team: int) -> bool:
     _move(day, routes, index, _end_of_list(day, routes, index, team))
-    if routes.of_team[team].late_seconds:
+    if routes.of_team[team].violation:
         _move(day, routes, index, POSTPONED)
     return bool(routes.stops[index].team == team)
 
@@ -119,11 +123,11 @@ def _swap_in_row(day: DayArrays, walk: Walk, tolerated: float) -> float:
     one = below(walk.dice, route.size)
     other = (one + 1 + below(walk.dice, route.size - 1)) % route.size
     first, second = _stop_at(routes, team, min(one, other)), _stop_at(routes, team, max(one, other))
-    if routes.stops[first].urgent != routes.stops[second].urgent:
+    if not may_follow(day.interventions[second], day.interventions[first]):
         return 0.0
     before = route.cost
     _swap(day, routes, first, second)
-    if route.late_seconds or route.cost - before > tolerated:
+    if route.violation or route.cost - before > tolerated:
         _swap(day, routes, second, first)
     return float(route.cost - before)
 
@@ -152,13 +156,13 @@ def _row_cost(day: DayArrays, routes: Routes, row: int, index: int) -> float:
     """A team's cost, which is infinite if it breaks a rule, or what `index` adds to the postponed row."""
     if row == POSTPONED:
         return float(day.interventions[index].price) if routes.stops[index].team == POSTPONED else 0.0
-    return np.inf if routes.of_team[row].late_seconds else float(routes.of_team[row].cost)
+    return np.inf if routes.of_team[row].violation else float(routes.of_team[row].cost)
 
 
 @subkernel
 def _end_of_list(day: DayArrays, routes: Routes, index: int, team: int) -> int:
     route = routes.of_team[team]
-    return int(route.last_urgent if day.interventions[index].urgent else routes.stops[route.depot].previous)
+    return widened(legs_open_to(routes, route, day.interventions[index])[1])
 
 
 @subkernel

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from models.tables import Postponement
-from templates.maps.frame import Frame, Point, Position, km_from
+from templates.maps.frame import Frame, Point, Position, projected
 from templates.maps.labels import Label, place_labels
 from templates.maps.route_map import places_of
 from templates.team_day import TeamDay
@@ -58,8 +58,8 @@ def _near(waiting: list[Position], visited: list[Position]) -> list[Position]:
     """One site with wrong coordinates must not shrink the rest of the map to a dot."""
     known = sorted(visited or waiting)
     middle = known[len(known) // 2]
-    reach_km = max([_ALWAYS_SHOWN_KM, *(3 * math.hypot(*km_from(middle, place)) for place in visited)])
-    return [place for place in waiting if math.hypot(*km_from(middle, place)) <= reach_km]
+    reach_km = max([_ALWAYS_SHOWN_KM, *(3 * math.hypot(*projected(middle, place)) for place in visited)])
+    return [place for place in waiting if math.hypot(*projected(middle, place)) <= reach_km]
 
 
 def _name_tag(team: TeamDay, path: list[Point]) -> Label:

@@ -25,7 +25,7 @@ class Frame:
         self.width, self.height = width, height
         latitudes = [place.latitude for place in places]
         self._origin = Position((min(latitudes) + max(latitudes)) / 2, places[0].longitude)
-        easts, norths = zip(*(km_from(self._origin, place) for place in places), strict=True)
+        easts, norths = zip(*(projected(self._origin, place) for place in places), strict=True)
         self._middle_east_km = (min(easts) + max(easts)) / 2
         self._mm_per_km = min(
             (width - 2 * MARGIN) / max(max(easts) - min(easts), _MIN_SPAN_KM),
@@ -35,15 +35,15 @@ class Frame:
         self.scale_length = round(self.scale_km * self._mm_per_km, 2)
 
     def point(self, place: Position) -> Point:
-        east, north = km_from(self._origin, place)
+        east, north = projected(self._origin, place)
         return Point(
             round(self.width / 2 + (east - self._middle_east_km) * self._mm_per_km, 2),
             round((self.height - FOOT) / 2 - north * self._mm_per_km, 2),
         )
 
 
-def km_from(origin: Position, place: Position) -> tuple[float, float]:
-    """East and north, the short way round the date line."""
+def projected(origin: Position, place: Position) -> tuple[float, float]:
+    """Kilometres east and north on a flat map, the short way round the date line."""
     degrees_east = (place.longitude - origin.longitude + 180) % 360 - 180
     return (
         degrees_east * KM_PER_DEGREE * math.cos(math.radians(origin.latitude)),

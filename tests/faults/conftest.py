@@ -2,7 +2,7 @@ import pytest
 
 import solver
 from jobs.night.read import day_from_database
-from jobs.planning.planner import make_plan
+from jobs.night.search import search
 from jobs.settings import Settings
 from tests.faults.office import Office
 from tests.inbox import Inbox
@@ -13,7 +13,7 @@ def office(engine, tmp_path):
     with Inbox() as inbox:
         office = Office(engine, tmp_path, inbox)
         # Compiles the search into its cache, so that no process under test spends its time on that.
-        make_plan(day_from_database(engine, office.tomorrow, Settings()), solver.Options(moves=10, threads=1))
+        search(day_from_database(engine, office.tomorrow, Settings()), solver.Options(moves=10, threads=1))
         yield office
         for process in office.started:
             process.kill()

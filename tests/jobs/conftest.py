@@ -3,6 +3,7 @@ import pytest
 import solver
 from jobs.scheduler.daemon import Daemon
 from tests.inbox import Inbox
+from tests.jobs.planning.company import Company
 
 
 @pytest.fixture
@@ -41,3 +42,8 @@ def inbox(office):
             heartbeat_url=f"http://{server.address}/ping/t0ken",
         )
         yield server
+
+
+@pytest.fixture
+def company():
+    return Company()

@@ -1,10 +1,13 @@
 """What each release stored opens, whole, in this one. Add a dump and a backup here for each new schema."""
 
+import json
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
 
+from jobs.scheduler.daemon import Daemon
 from models.schema import migrate
 from tests.models.catalogue import catalogue
 from tests.office import MONDAY, TUESDAY, WEDNESDAY, assigned, reasons
@@ -55,10 +58,61 @@ def test_a_released_backup_restores_to_the_same_rows(released, dump, office):
     assert contents(office.engine, columns) == contents(released, columns)
 
 
-def test_the_company_carries_on_where_it_was(released, office):
-    office.set(database_url=released.url.render_as_string(hide_password=False))
+@pytest.fixture
+def upgraded(released, office):
+    """It is the evening on which the release stored its plans."""
+    office.engine = released
+    office.set(database_url=released.url.render_as_string(hide_password=False), company="Made-up company")
     office.at(MONDAY, "23:00")
-    office.run("status")
+    return office
+
+
+def attention(office):
+    found = json.loads(office.run("status", "--json").out)
+    assert found["ok"]
+    return found["attention"]
+
+
+def test_status_finds_nothing_wrong_that_was_not_wrong_before(upgraded):
+    # All true of the stored company: two stops were reported ahead of their day, and the rest was alerted.
+    assert attention(upgraded) == [
+        "Due work left out: WAITS (see `crewroute postponed`)",
+        "Teams with no vehicle: Team ON_FOOT has no active vehicle, so it was set aside. "
+        "Add what it lacks, or retire the team.",
+        "The sheets for 2027-01-12 are out of date. "
+        "DONE (team T2, stop 1) is now done. MISSED (team T2, stop 2) is now missed.",
+    ]
+
+
+def as_it_was_planned(office):
+    office.sql("UPDATE interventions SET status = 'open' WHERE code = 'DONE'")
+    office.sql("UPDATE assignments SET outcome = NULL WHERE is_current")
+
+
+def test_the_sheets_of_a_standing_plan_stay_good_until_an_edit_shows_on_them(upgraded):
+    as_it_was_planned(upgraded)
+    upgraded.sql("UPDATE interventions SET due_date = '2027-03-01' WHERE code = 'HELD'")
+    assert not [line for line in attention(upgraded) if "sheets" in line]
+    upgraded.sql(
+        "UPDATE interventions SET notes = 'New' WHERE code = 'HELD'; UPDATE teams SET shift_start = '07:00'"
+    )
+    assert attention(upgraded)[-1].endswith(
+        "HELD (team T2, stop 4) has changed. Team T2 has other people, hours or vehicle."
+    )
+
+
+@pytest.mark.parametrize(("wage", "revision"), [(20, 2), (21, 3)])
+def test_the_first_night_keeps_a_standing_plan_unless_its_input_has_changed(upgraded, wage, revision):
+    as_it_was_planned(upgraded)
+    upgraded.sql("UPDATE workers SET hourly_wage = :wage WHERE code = 'W2'", wage=wage)
+    with closing(Daemon(upgraded.settings)) as daemon:
+        assert daemon.make_a_round() is None
+    assert upgraded.column("SELECT started_by FROM runs ORDER BY id")[-1] == "scheduler"
+    assert upgraded.column("SELECT revision FROM plan_summaries") == [revision]
+
+
+def test_the_company_carries_on_where_it_was(upgraded):
+    office = upgraded
     office.run("sheets")
     assert "Niccolò" in office.page(TUESDAY, "team-T1.html")
     plan = office.plan(WEDNESDAY)

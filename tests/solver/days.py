@@ -1,10 +1,24 @@
 """Days for the solver's tests: small ones to work by hand, and random ones with every rule in play."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 
-from solver import NO_ROAD, Capability, Intervention, Legs, Options, Problem, Team, check, solve
+from solver import (
+    NO_ROAD,
+    Capability,
+    FixedStop,
+    Intervention,
+    Legs,
+    Options,
+    PostponementPolicy,
+    Problem,
+    Team,
+    UnderWay,
+    check,
+    solve,
+)
 
 MINUTE = 60
 HOUR = 3600
@@ -28,8 +42,13 @@ def road_day(teams, interventions, **changes):
     return Problem(teams=tuple(teams), interventions=tuple(interventions), legs=legs, **changes)
 
 
-def planned(problem, method="anneal", **options):
-    plan = solve(problem, Options(method, **{"moves": 3000, "threads": 1} | options))
+def out_at(km, until, **changes):
+    """For a team that left kilometre 0 for one stop there."""
+    return UnderWay(fixed_stops=(FixedStop(site=km, drive_metres=km * 1000, end=until),), **changes)
+
+
+def planned(problem, method="anneal", start=None, **options):
+    plan = solve(problem, Options(method, **{"moves": 3000, "threads": 1} | options), start=start)
     check(problem, plan)
     return plan
 
@@ -43,18 +62,81 @@ def reasons(plan):
 
 
 def random_day(seed, interventions=6, teams=2):
-    """Times are whole quarters of an hour on every other day, so that they often meet a limit exactly."""
+    """Times are whole quarters of an hour on every other day, so that they often meet a limit exactly.
+
+    Each of the variations below comes on about one day in three.
+    """
     chance = random.Random(seed)
     step = 15 * MINUTE if seed % 2 else 1
     sites = interventions + 2
     crews = tuple(_random_team(chance, f"T{number}", sites, step) for number in range(teams))
     absent = Capability(code="away", skills=_tags(chance, "abc", 0.6), access=_tags(chance, "x", 0.5))
-    return Problem(
+    problem = Problem(
         teams=crews,
         interventions=tuple(_random_work(chance, f"W{n}", sites, step, teams) for n in range(interventions)),
         legs=_random_legs(chance, sites, step),
         company=(*crews, absent),
     )
+    for variation in (_under_way, _at_night, _with_another_policy, _with_pair_costs):
+        if chance.random() < 1 / 3:
+            problem = variation(chance, problem, step)
+    return problem
+
+
+def _under_way(chance, problem, step):
+    """Fixed stops end whenever they like: before the shift, in the break, or past the longest day."""
+    now = chance.randrange(7 * HOUR, 14 * HOUR, step)
+
+    def so_far(each):
+        ends = sorted(chance.randrange(now - 2 * HOUR, now + HOUR, step) for _ in range(chance.randrange(3)))
+        stops = [
+            FixedStop(
+                site=chance.randrange(len(problem.legs.metres)),
+                drive_metres=chance.randrange(40_000),
+                end=end,
+            )
+            for end in ends
+        ]
+        return UnderWay(
+            free_at=now,
+            fixed_stops=tuple(stops),
+            departure=chance.choice([0, each.shift_start + HOUR]),
+            has_dropped_out=chance.random() < 0.15,
+        )
+
+    return replace(problem, teams=tuple(replace(each, under_way=so_far(each)) for each in problem.teams))
+
+
+def _at_night(chance, problem, step):
+    """All clock times move on, so that most shifts pass midnight."""
+    hours = chance.randrange(12, 16) * HOUR
+
+    def later(record, *names):
+        return replace(
+            record, **{name: getattr(record, name) + hours for name in names if getattr(record, name)}
+        )
+
+    def on_nights(each):
+        stops = tuple(later(stop, "end") for stop in each.under_way.fixed_stops)
+        under_way = replace(later(each.under_way, "free_at", "departure"), fixed_stops=stops)
+        return replace(later(each, "shift_start", "break_start"), under_way=under_way)
+
+    jobs = tuple(later(each, "window_start", "window_end") for each in problem.interventions)
+    return replace(problem, teams=tuple(map(on_nights, problem.teams)), interventions=jobs)
+
+
+def _with_another_policy(chance, problem, step):
+    policy = PostponementPolicy(
+        growth=chance.choice([1, 1.2, 2]),
+        max_postponements=chance.choice([0, 1, 6]),
+        wage_factor=chance.choice([0, 0.5, 4]),
+    )
+    return replace(problem, postponement=policy)
+
+
+def _with_pair_costs(chance, problem, step):
+    costs = [[chance.choice([0, 0, 10, 37.5]) for _ in problem.teams] for _ in problem.interventions]
+    return replace(problem, pair_costs=np.array(costs))
 
 
 def _random_team(chance, code, sites, step):

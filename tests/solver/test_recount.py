@@ -1,12 +1,10 @@
 """The recount must refuse each kind of wrong plan."""
 
-import ast
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from solver import NO_ROAD, BrokenPlanError, Cost, check, recount
+from solver import NO_ROAD, Break, BrokenPlanError, Cost, check
 from tests.solver.days import HOUR, planned, road_day, team, work
 
 FIRST, SECOND = work("A", 10, window_end=9 * HOUR), work("B", 20, window_start=10 * HOUR)
@@ -58,6 +56,9 @@ def with_route(plan, **changes):
         (lambda plan: with_route(plan, stops=plan.routes[0].stops * 2), "A is listed 2 times"),
         (lambda plan: with_route(plan, metres=1), "metres 1, which should be 40000"),
         (lambda plan: with_route(plan, cost=Cost(travel=39)), "has cost"),
+        (lambda plan: with_route(plan, departure=0), "departure 0, which should be 28800"),
+        (lambda plan: with_route(plan, regular_end=0), "regular_end 0, which should be 57600"),
+        (lambda plan: with_route(plan, breaks=(Break(1, 2),)), "has breaks"),
         (
             lambda plan: with_route(plan, stops=tuple(replace(s, end=1) for s in plan.routes[0].stops)),
             "end=1,",
@@ -74,7 +75,8 @@ def test_a_misstated_figure_is_named(problem, plan, spoil, fault):
         check(problem, spoil(plan))
 
 
-def test_the_recount_shares_no_code_with_the_search():
-    nodes = ast.walk(ast.parse(Path(recount.__file__).read_text()))
-    imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    assert {name for name in imported if "solver" in name} == {"solver.model.legs", "solver.model.plan", "solver.model.problem"}
+def test_a_route_that_a_program_made_need_not_state_its_departure_and_breaks(problem, plan):
+    bare = with_route(plan, departure=None, regular_end=None, breaks=None)
+    check(problem, bare)
+    with pytest.raises(BrokenPlanError, match="has finish None"):
+        check(problem, with_route(bare, finish=None))

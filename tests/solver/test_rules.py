@@ -2,13 +2,13 @@
 
 import pytest
 
-from solver import Cost, Explanation, Reason
-from tests.solver.days import HOUR, MINUTE, orders, planned, reasons, road_day, team, work
+from solver import Break, Cost, Explanation, Reason, UnderWay
+from tests.solver.days import HOUR, MINUTE, orders, out_at, planned, reasons, road_day, team, work
 
 
 @pytest.fixture(params=["anneal", "paper", "exact"])
 def plan_for(request):
-    return lambda teams, interventions: planned(road_day(teams, interventions), request.param, moves=20_000)
+    return lambda teams, jobs, **more: planned(road_day(teams, jobs, **more), request.param, moves=20_000)
 
 
 def test_a_far_urgent_job_comes_before_a_routine_one_next_to_the_depot(plan_for):
@@ -109,7 +109,13 @@ def test_work_may_start_in_the_last_second_of_its_window(plan_for, late, stops):
 
 def test_the_break_stops_the_clock_and_is_not_time_worked(plan_for):
     (route,) = plan_for([team(break_start=12 * HOUR, break_seconds=HOUR)], [work("A", minutes=480)]).routes
-    assert (route.finish, route.overtime_seconds) == (17 * HOUR, 0)
+    assert (route.finish, route.regular_end, route.overtime_seconds) == (17 * HOUR, 17 * HOUR, 0)
+    assert route.breaks == (Break(12 * HOUR, 13 * HOUR),)
+
+
+def test_a_team_that_is_back_as_its_break_begins_takes_none(plan_for):
+    (route,) = plan_for([team(break_start=12 * HOUR, break_seconds=HOUR)], [work("A", minutes=240)]).routes
+    assert (route.finish, route.breaks) == (12 * HOUR, ())
 
 
 def test_no_work_starts_during_the_break(plan_for):
@@ -132,3 +138,46 @@ def test_the_default_postponement_cost_is_the_cheapest_trip_plus_that_teams_wage
     teams = [team("A", callout_cost=5), team("B", cost_per_km=2, hourly_cost=1)]
     urgent = [work(code, minutes=600, urgent=True) for code in "UV"]
     assert plan_for(teams, [*urgent, work("R", 10, 120)]).cost.postponement == 20 + 5 + 1.5 * 30 * 2
+
+
+def test_a_job_on_the_way_home_goes_to_the_team_that_passes_it(plan_for):
+    teams = [team("out", under_way=out_at(60, 10 * HOUR)), team("in")]
+    plan = plan_for(teams, [work("J", 5, due=True)])  # a second team would add 10 km
+    assert orders(plan) == {"out": ["J"], "in": []}
+    assert plan.cost == Cost(travel=60 + 55 + 5)
+
+
+def test_a_team_with_no_more_work_drives_home_from_its_last_stop_however_late_it_is_now(plan_for):
+    (route,) = plan_for([team(under_way=out_at(60, 10 * HOUR, free_at=17 * HOUR + 30 * MINUTE))], []).routes
+    assert (route.finish, route.metres, route.overtime_seconds) == (11 * HOUR, 120_000, 0)
+
+
+def test_new_work_waits_until_the_team_is_free_and_the_hours_gone_count(plan_for):
+    late = team(under_way=out_at(60, 10 * HOUR, free_at=16 * HOUR))
+    plan = plan_for([late], [work("fits", 60, 60, urgent=True), work("long", 60, 61, urgent=True)])
+    assert (plan.routes[0].stops[0].start, plan.routes[0].overtime_seconds) == (16 * HOUR, 2 * HOUR)
+    assert "takes 121 minutes, and team T may work 120" in plan.postponements[0].why.detail
+
+
+def test_a_team_that_is_sent_out_during_its_break_leaves_when_that_ends(plan_for):
+    at_lunch = team(break_start=12 * HOUR, break_seconds=HOUR, under_way=UnderWay(free_at=12 * HOUR + 900))
+    (route,) = plan_for([at_lunch], [work("A", 10, due=True)]).routes
+    assert (route.stops[0].start, route.worked_seconds) == (13 * HOUR + 600, 4 * HOUR + 80 * MINUTE)
+
+
+def test_a_team_that_has_dropped_out_takes_no_work_and_ends_where_it_is(plan_for):
+    broken = team(callout_cost=5, under_way=out_at(60, 10 * HOUR, has_dropped_out=True))
+    plan = plan_for([broken], [work("A", 60, urgent=True)])
+    assert (reasons(plan), plan.routes[0].finish) == ({"A": Reason.NO_TEAM}, 10 * HOUR)
+    assert plan.cost == Cost(travel=60, callout=5)
+
+
+@pytest.mark.parametrize(("pair_cost", "chosen", "total"), [(19, "cheap", 20), (21, "dear", 40)])
+def test_a_pairs_cost_steers_the_choice_and_is_not_in_the_total(plan_for, pair_cost, chosen, total):
+    teams = [team("dear", cost_per_km=2), team("cheap")]
+    plan = plan_for(teams, [work("J", 10, due=True)], pair_costs=[[0, pair_cost]])
+    assert (orders(plan)[chosen], plan.cost.total) == (["J"], total)
+
+
+def test_no_pairs_cost_keeps_urgent_work_out(plan_for):
+    assert orders(plan_for([team()], [work("J", urgent=True)], pair_costs=[[1e12]])) == {"T": ["J"]}

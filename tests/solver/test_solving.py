@@ -5,10 +5,11 @@ import random
 import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from solver import MAX_INTERVENTIONS, Options, PaperOptions, TooLargeError, check_size, solve
-from tests.solver.days import orders, planned, random_day, road_day, team, work
+from solver import MAX_INTERVENTIONS, Intervention, Options, PaperOptions, TooLargeError, check_size, solve
+from tests.solver.days import orders, out_at, planned, random_day, road_day, team, work
 
 
 @pytest.mark.parametrize(
@@ -17,10 +18,13 @@ from tests.solver.days import orders, planned, random_day, road_day, team, work
 )
 def test_shuffling_the_input_changes_nothing_under_moves(method, size, threads):
     problem, chance = random_day(1, size, teams=size // 4), random.Random(0)
+    problem = replace(problem, pair_costs=np.random.default_rng(0).integers(20, size=(size, size // 4)))
+    rows, columns = chance.sample(range(size), size), chance.sample(range(size // 4), size // 4)
     shuffled = replace(
         problem,
-        teams=tuple(chance.sample(problem.teams, len(problem.teams))),
-        interventions=tuple(chance.sample(problem.interventions, size)),
+        teams=tuple(problem.teams[column] for column in columns),
+        interventions=tuple(problem.interventions[row] for row in rows),
+        pair_costs=problem.pair_costs[np.ix_(rows, columns)],
     )
     one, other = (planned(each, method, moves=30_000, threads=threads) for each in (problem, shuffled))
     assert (orders(one), one.postponements) == (orders(other), other.postponements)
@@ -64,11 +68,46 @@ def test_progress_only_moves_forward():
         ([team()], [work("A", km=301)], "intervention 'A': site is 301, but the legs have only 301 rows"),
         ([team()], [work("A", minutes=-1)], "intervention 'A': seconds must be 0 or more, not -60"),
         ([team(cost_per_km=math.nan)], [], "team 'T': cost_per_km must be 0 or more, not nan"),
+        ([team(cost_per_km=np.float32(-1))], [], "team 'T': cost_per_km must be 0 or more, not -1"),
+        ([team()], [work("A", minutes=np.int64(-1))], "intervention 'A': seconds must be 0 or more, not -60"),
+        (
+            [team()],
+            [Intervention(code="A", site=1, seconds=90.5)],
+            "seconds must be a whole number, not 90.5",
+        ),
+        ([team()], [work("A", window_end=np.float32(0.5))], "window_end must be a whole number, not 0.5"),
+        ([team()], [work("A", km=1.5)], "intervention 'A': site must be a row of the legs"),
+        ([team(shift_start="08:00")], [], "team 'T': shift_start must be a number, not '08:00'"),
+        ([team(break_seconds=None)], [], "team 'T': break_seconds must be a number, not None"),
+        ([team(under_way=out_at(301, 0))], [], "team 'T', fixed stop 1: site is 301"),
+        ([team(under_way=out_at(1, 0, free_at=-1))], [], "team 'T': free_at must be 0 or more"),
     ],
 )
 def test_a_senseless_problem_is_refused_by_name(teams, jobs, words):
     with pytest.raises(ValueError, match=words):
         solve(road_day(teams, jobs))
+
+
+def test_whole_numbers_may_come_as_floats_or_from_numpy():
+    job = Intervention(code="A", site=np.int32(10), seconds=3600.0, window_start=np.int64(36_000))
+    assert planned(road_day([team(regular_seconds=28_800.0)], [job])).routes[0].finish == 36_000 + 4200
+
+
+@pytest.mark.parametrize(
+    ("costs", "words"),
+    [
+        (
+            [[1], [2]],
+            r"shape \(2, 1\); it needs a row for each intervention and a column for each team: \(1, 2\)",
+        ),
+        ([[0, -1]], "pair_costs has -1 for intervention 'J' and team 'B'"),
+        ([[math.nan, 0]], "pair_costs has nan for intervention 'J' and team 'A'"),
+        ([[math.inf, 0]], "pair_costs has inf"),
+    ],
+)
+def test_senseless_pair_costs_are_refused_by_name(costs, words):
+    with pytest.raises(ValueError, match=words):
+        solve(road_day([team("A"), team("B")], [work("J")], pair_costs=costs))
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ from base64 import b64decode
 from io import BytesIO
 
 import pytest
-import segno
-from PIL import Image
+import zxingcpp
+from PIL import Image, ImageOps
 
 from templates.qr_code import qr_code_url
 
@@ -13,7 +13,6 @@ def picture(url):
 
 
 @pytest.mark.parametrize("text", ["geo:1,2", "https://example.org/città?" + "x" * 200])
-def test_the_picture_is_the_one_that_segno_would_write(text):
-    ours = picture(qr_code_url(text))
-    theirs = picture(segno.make_qr(text, mask=2).png_data_uri(scale=4, border=0))
-    assert (ours.size, ours.tobytes()) == (theirs.size, theirs.tobytes())
+def test_the_picture_scans_as_its_text(text):
+    (code,) = zxingcpp.read_barcodes(ImageOps.expand(picture(qr_code_url(text)), 16, "white"))
+    assert code.text == text

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from babel import Locale
 
-from models.tables.plans import REASONS
+from solver import Reason
 from solver.answer.sentences import SENTENCES
 from templates.formats import Formats
 from templates.language import BUILT_IN, load_phrases, placeholders, read_phrases
@@ -37,8 +37,9 @@ def test_a_translation_has_every_phrase_and_sentence_with_all_their_facts(langua
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_every_reason_has_a_heading_of_its_own(language):
-    assert len({wording(language).say(f"reason.{reason}") for reason in REASONS}) == len(REASONS)
+def test_every_reason_has_a_heading_of_its_own_in_the_solvers_order(language):
+    assert wording(language).names_in("reason") == list(Reason)
+    assert len({wording(language).say(f"reason.{reason}") for reason in Reason}) == len(Reason)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from jobs.files.records.batch import Values
-from models.spelling import did_you_mean, folded, name_key, quoted
+from models.spelling import did_you_mean, folded, name_key, quoted, suggesting
 
 # Near matches compare an unknown code with every known one. This bounds the time for all of them together.
 _MAX_COMPARISONS = 500_000
@@ -38,7 +38,7 @@ class Codes:
 
     def _suggestion(self, code: str) -> str:
         if alike := self._by_skeleton.get(_skeleton(code)):
-            return f" Did you mean {' or '.join(map(quoted, alike[:3]))}?"
+            return suggesting(alike[:3])
         if len(self._complaints) * len(self._rows) > _MAX_COMPARISONS:
             return ""
         return did_you_mean(code, self._rows)

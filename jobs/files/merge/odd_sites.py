@@ -11,10 +11,10 @@ from jobs.files.findings import MAX_NAMED, Findings, Place
 from jobs.files.merge.rows import Merged, Stored, after
 from jobs.files.records.batch import FAULTY
 from models.spelling import quoted
+from solver import great_circle_metres
 
 # A site is far at ten times the usual distance, within these bounds.
 _FAR_KM = (150, 500)
-_EARTH_RADIUS_KM = 6371
 _ANTARCTIC_LATITUDE = -60
 _SWAPPED = ": latitude and longitude swapped?"
 
@@ -103,13 +103,7 @@ def _points(pairs: Iterable[tuple[float, float]]) -> Points:
 
 def _nearest_km(points: Points, anchors: Points) -> NDArray[np.float64]:
     """From each point to its nearest anchor, to within a few kilometres."""
-    directions = _directions(points)
-    cosines = np.full(len(points), -1.0)
-    for anchor in _directions(np.unique(anchors.round(1), axis=0)):
-        np.maximum(cosines, directions @ anchor, out=cosines)
-    return np.asarray(_EARTH_RADIUS_KM * np.arccos(cosines.clip(max=1)))
-
-
-def _directions(points: Points) -> NDArray[np.float64]:
-    north, east = np.radians(points).T
-    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    metres = np.full(len(points), np.inf)
+    for latitude, longitude in np.unique(anchors.round(1), axis=0):
+        np.minimum(metres, great_circle_metres(points[:, 0], points[:, 1], latitude, longitude), out=metres)
+    return np.asarray(metres / 1000)

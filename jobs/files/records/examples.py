@@ -6,7 +6,7 @@ from typing import Any
 
 from jobs.files.findings import Findings, Place
 from jobs.files.records.batch import Batch, Values
-from jobs.runtime.log import counted
+from jobs.runtime.text import counted
 from models.tables import WEEKDAYS
 
 

@@ -1,5 +1,6 @@
 """Finds the header and the rows below it, and picks out our columns, through the mapping if there is one."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
@@ -20,7 +21,7 @@ from jobs.files.sources.mapping import (
 )
 from jobs.settings.imports import FileMapping, Value
 from models.columns import Kind
-from models.spelling import did_you_mean_column, folded, name_key, quoted, tidy
+from models.spelling import did_you_mean, folded, name_key, quoted, tidy
 
 _JOINERS = {Kind.CODE: "-", Kind.LIST: ","}
 
@@ -172,7 +173,7 @@ class Layout:
             if not header:
                 if position < widest and any(cell != "" for cell in self._cells(position)):
                     self._findings.warn(place, f"column {position + 1} has no header, so it was not read.")
-            elif advice := did_you_mean_column(header, unused_names):
+            elif advice := _did_you_mean_column(header, unused_names):
                 self._findings.warn(place, f"the unknown column {quoted(header)} was not read.{advice}")
             else:
                 unknown.append(quoted(header))
@@ -199,3 +200,11 @@ def _as_cell(value: Value) -> Cell:
     if isinstance(value, list):
         value = write_list(value)
     return tidy(value) if isinstance(value, str) else value
+
+
+def _did_you_mean_column(header: str, names: list[str]) -> str:
+    """Long headers share letters by chance, so it takes a close likeness, whole words, or the start."""
+    words = set(re.findall(r"[^\W_]+", folded(header)))
+    akin = [name for name in names if words <= set(name.split("_")) or words >= set(name.split("_"))]
+    akin += [name for name in names if name.startswith(name_key(header))]
+    return did_you_mean(header, names, 0.75) or did_you_mean(header, akin if words else [], 0)

@@ -81,9 +81,9 @@ def added_route_cost(move: Move) -> float:
 
 @subkernel
 def added_cost(day: DayArrays, move: Move) -> float:
-    """What the finished move adds to the objective, which is infinite if a route is late."""
+    """What the finished move adds to the objective, which is infinite if a route breaks a rule."""
     for row in range(move.notes[0].touched_count):
-        if move.trial.of_team[move.touched[row]].late_seconds:
+        if move.trial.of_team[move.touched[row]].violation:
             return np.inf
     prices = 0.0  # summed apart, so that the huge price of urgent work does not round a route's cost away
     for row in range(move.notes[0].loose_count):

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import DayArrays, Record, route_cost, window
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import uniform
-from solver.kernels.insertion import NOWHERE, detour_seconds, legs_open_to, metres_with, timing_with
+from solver.kernels.insertion import NOWHERE, best_case, detour, legs_open_to, totals_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, link, refresh
 from solver.search.anneal.move import Move, added_route_cost, touch
@@ -116,13 +117,12 @@ def _cheapest_place(day: DayArrays, move: Move, index: int, ceiling: float) -> C
 @subkernel
 def _shortlist_teams(day: DayArrays, move: Move, index: int, touched: bool, ceiling: float) -> int:
     """List the teams that may do the intervention, and for which its length alone is not too much."""
-    needed, thorough, count = day.interventions[index].seconds, move.notes[0].thorough, 0
+    thorough, count = move.notes[0].thorough, 0
     for step in range(move.notes[0].touched_count if touched else len(day.teams)):
-        row = move.touched[step] if touched else np.uint16(step)
-        team, route = day.teams[row], move.trial.of_team[row]
-        busy = route.busy_seconds + needed
-        least = route_cost(team, route.metres, busy) - route.cost
-        hopeful = (busy <= team.longest_seconds) & (least < ceiling)
+        row = widened(move.touched[step]) if touched else step
+        team, bound = day.teams[row], best_case(day, move.trial, index, row)
+        least = timing.route_cost(team, bound) - move.trial.of_team[row].cost
+        hopeful = (timing.violation(team, bound) == 0) & (least < ceiling)
         move.shortlist[count] = row  # written either way, so that there is no branch to mispredict
         count += day.able[index, row] & (move.is_touched[row] == touched) & (hopeful | thorough)
     return count
@@ -131,19 +131,19 @@ def _shortlist_teams(day: DayArrays, move: Move, index: int, touched: bool, ceil
 @subkernel
 def _try_route(day: DayArrays, move: Move, index: int, row: int, best: Choice) -> Choice:
     intervention, team, route = day.interventions[index], day.teams[row], move.trial.of_team[row]
-    busy = route.busy_seconds + intervention.seconds
+    unplaced = best_case(day, move.trial, index, row)
     after, last = legs_open_to(move.trial, route, intervention)
     while True:
         stop = move.trial.stops[after]
-        metres = metres_with(day, route, stop, intervention.site)
-        detour = detour_seconds(day, stop, intervention.site)
+        way = detour(day, stop, intervention.site)
         # Most places fail even if nobody waits, which is quicker to tell.
-        least = route_cost(team, metres, busy + detour) - route.cost
-        if (least < best.ceiling) & (busy + detour <= team.longest_seconds):
-            worked, late = timing_with(day, stop, intervention, window(team, intervention))
-            cost = route_cost(team, metres, worked) - route.cost
-            rank = cost + move.notes[0].second_price * max(detour, 0)
-            fits = (late == 0) & (worked <= team.longest_seconds)
+        bound = timing.drive(unplaced, way)
+        least = timing.route_cost(team, bound) - route.cost
+        if (least < best.ceiling) & (timing.violation(team, bound) == 0):
+            totals = totals_with(day, team, stop, intervention, unplaced)
+            cost = timing.route_cost(team, totals) - route.cost
+            rank = cost + move.notes[0].second_price * max(way.seconds, 0)
+            fits = timing.violation(team, totals) == 0
             if fits & (cost < best.ceiling) & (rank < best.rank) and uniform(move.dice) >= BLINK_CHANCE:
                 best = Choice(widened(after), cost, rank, min(rank, best.ceiling))
         if after == last:

@@ -76,16 +76,15 @@ def is_with(day: DayArrays, draft: Table, teams: Indices) -> NDArray[np.bool_]:
 
 
 def small_day(day: DayArrays, region: Region) -> DayArrays:
-    interventions, teams = day.interventions.take(region.interventions), day.teams.take(region.teams)
-    columns = interventions["site"], teams["start_site"], teams["end_site"]
+    part = day.part(*region)
+    columns = part.interventions["site"], part.teams["start_site"], part.teams["end_site"]
     sites = np.unique(np.concatenate(columns))
-    able = day.able[region.interventions[:, None], region.teams]
     if len(sites) > MOST_SITES_COPIED:
-        return DayArrays(interventions, teams, able, day.metres, day.seconds)
+        return part
     for column in columns:
         column[:] = sites.searchsorted(column)
     cells = sites[:, None].astype(np.intp) * len(day.metres) + sites
-    return DayArrays(interventions, teams, able, day.metres.take(cells), day.seconds.take(cells))
+    return part._replace(metres=day.metres.take(cells), seconds=day.seconds.take(cells))
 
 
 def cut_out(draft: Table, region: Region) -> Table:

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from solver.kernels.arrays import DayArrays, Table
-from solver.kernels.draft import draft_of, score
+from solver.kernels.draft import draft_of, empty_draft, routes_of, score
 from solver.kernels.insertion import fill
-from solver.kernels.routes import Routes, empty_routes
+from solver.kernels.routes import Routes
 from solver.model.options import Options
 from solver.search.anneal.breeding import Breeding
 from solver.search.anneal.cooling import Cooling, teams_at_once
@@ -24,8 +24,8 @@ LEAST_COOLING_SHARE = 0.25
 MOST_COOLING_SHARE = 0.92
 
 
-def search(day: DayArrays, options: Options, budget: Budget) -> Table:
-    routes = empty_routes(day)
+def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Table:
+    routes = routes_of(day, start)
     fill(day, routes, budget.report)
     first = Member(draft_of(day, routes), score(day, routes))
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
@@ -54,5 +54,6 @@ def _members_afforded(day: DayArrays, moves: float) -> int:
 
 def _stop_cost(day: DayArrays, routes: Routes) -> float:
     """The unit of every temperature, which makes cooling the same in any currency."""
-    mean = routes.of_team["cost"].sum() / max(routes.of_team["size"].sum(), 1)
+    sunk = routes_of(day, empty_draft(day)).of_team["cost"].sum()  # on a day under way
+    mean = max(routes.of_team["cost"].sum() - sunk, 0) / max(routes.of_team["size"].sum(), 1)
     return float(mean or day.interventions["postpone_cost"].mean() or 1.0)

@@ -5,9 +5,10 @@ Recreating only fills gaps, so work that needs a large gap, or one at a set hour
 
 import numpy as np
 
-from solver.kernels.arrays import DayArrays, window
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays
 from solver.kernels.dice import below, uniform
-from solver.kernels.insertion import NOWHERE, detour_seconds, legs_open_to, timing_with
+from solver.kernels.insertion import NOWHERE, best_case, detour, legs_open_to, totals_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, link, refresh
 from solver.search.anneal.move import Move, take_out, touch
@@ -26,7 +27,7 @@ def shove(day: DayArrays, move: Move, index: int) -> None:
     route = move.trial.of_team[stop.team]
     while True:
         refresh(day, move.trial, stop.team)
-        if not route.late_seconds or route.size == 1:
+        if not route.violation or route.size == 1:
             return
         backwards = stop.next == route.depot or (stop.previous != route.depot and uniform(move.dice) < 0.5)
         take_out(day, move, stop.previous if backwards else stop.next)
@@ -42,13 +43,12 @@ def _least_crowded_place(day: DayArrays, move: Move, index: int) -> int:
         if tried == TEAMS_TRIED or not day.able[index, row] or row == move.current.stops[index].team:
             continue
         team, tried = day.teams[row], tried + 1
-        hours = window(team, intervention)
+        unplaced = best_case(day, move.trial, index, row)
         after, last = legs_open_to(move.trial, move.trial.of_team[row], intervention)
         while True:
             stop = move.trial.stops[after]
-            worked, late = timing_with(day, stop, intervention, hours)
-            excess = max(worked - team.longest_seconds, 0)
-            crowding = late + excess + detour_seconds(day, stop, intervention.site)
+            totals = totals_with(day, team, stop, intervention, unplaced)
+            crowding = timing.violation(team, totals) + detour(day, stop, intervention.site).seconds
             blurred = (crowding + 60) * (1 + uniform(move.dice))
             if blurred < least:
                 best, least = widened(after), blurred

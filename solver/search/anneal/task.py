@@ -70,7 +70,7 @@ def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> Ou
     before = score(day, routes)
     if task.start is not host_draft:
         routes = routes_of(day, cut_out(task.start, task.region))
-    if routes.of_team["late_seconds"].any():  # a graft took a stop that was another's short cut
+    if routes.of_team["violation"].any():  # a graft took a stop that was another's short cut
         return Outcome(host_part, Score(0, 0.0))
     if task.surcharges is not None:
         day.interventions["price"] += task.surcharges

@@ -5,7 +5,8 @@ Teams differ in cost, hours and skills, and no series of insertions would hand a
 
 import numpy as np
 
-from solver.kernels.arrays import DayArrays, route_cost
+from solver.kernels import timing
+from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import below, uniform
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import link, refresh, unlink
@@ -47,19 +48,26 @@ def _partner(day: DayArrays, move: Move, team: int) -> int:
 
 @subkernel
 def _handover_cost(day: DayArrays, move: Move, giver: int, taker: int) -> float:
-    """A rough guess, from the travel and from the stops that the taker may not do."""
+    """A rough guess, from the travel, the pairs' costs and the stops that the taker may not do."""
     stops, route = move.trial.stops, move.trial.of_team[giver]
     if not route.size:
         return 0.0
     depot, old, new = stops[route.depot], day.teams[giver], day.teams[taker]
     first, last = stops[depot.next], stops[depot.previous]
-    metres = route.metres - depot.leg_metres - last.leg_metres
+    old_metres = route.metres - old.fixed_metres
+    metres = old_metres - depot.leg_metres - last.leg_metres
     metres += day.metres[new.start_site, first.site] + day.metres[last.site, new.end_site]
-    guess, index = route_cost(new, metres, 0) - route_cost(old, route.metres, 0), depot.next
+    guess, index = _cost_of_going(new, metres) - _cost_of_going(old, old_metres), depot.next
     while index != route.depot:
         guess += 0.0 if day.able[index, taker] else MISFIT_STOPS * move.notes[0].stop_cost
+        guess += timing.pair_cost(day, index, taker) - timing.pair_cost(day, index, giver)
         index = stops[index].next
     return guess
+
+
+@subkernel
+def _cost_of_going(team: Record, metres: int) -> float:
+    return float((0.0 if team.is_out else team.callout_cost) + metres * team.cost_per_metre)
 
 
 @subkernel
@@ -81,7 +89,7 @@ def _append(day: DayArrays, move: Move, index: int, team: int) -> None:
     """Put an intervention at the end of a route, or leave it loose if it may not go there."""
     stops, depot = move.trial.stops, move.trial.of_team[team].depot
     last = stops[depot].previous
-    in_order = last == depot or stops[last].urgent or not stops[index].urgent
+    in_order = last == depot or timing.may_follow(day.interventions[last], day.interventions[index])
     if day.able[index, team] and in_order:
         link(day, move.trial, index, last)
     else:

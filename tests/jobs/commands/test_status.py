@@ -1,6 +1,7 @@
 """`status` as a health check, and `postponed`."""
 
 import json
+import re
 
 from jobs.database import planning_lock
 from tests.office import FRIDAY, MONDAY, NEW_URGENT_WORK, QUICKLY, THURSDAY, TUESDAY, WEDNESDAY
@@ -78,3 +79,36 @@ def test_postponed_lists_the_most_pressing_first_as_plain_text(office):
     said = office.run("postponed").out
     assert "[red]A?[2J at NEAR" in said
     assert "diving" in said
+
+
+def test_the_alert_the_report_and_status_agree_on_what_needs_attention(office, inbox):
+    office.at(MONDAY, "22:01")
+    office.add("operations", code="VAGUE")
+    office.add("teams", code="ON_FOOT", start_site="DEPOT")
+    office.add_work("STOOD-UP", appointment_date=MONDAY, due_date=MONDAY)
+    office.add_work("LEAK", operation="VAGUE", priority="urgent")
+    office.add_work("ENDLESS", operation="VAGUE")
+    office.add_work("CAN-WAIT", operation="DIVE")
+    office.plan()
+
+    def named_in(text):
+        return re.findall("STOOD-UP|LEAK|ENDLESS|CAN-WAIT|ON_FOOT", text)
+
+    def sections(texts):
+        return {text.partition(":")[0]: named_in(text) for text in texts}
+
+    expected = {
+        "Urgent work left out": ["LEAK"],
+        "Passed appointments": ["STOOD-UP"],
+        "Work set aside": ["ENDLESS"],
+        "Teams with no vehicle": ["ON_FOOT"],
+    }
+    assert sections(status(office, 0)["attention"]) == expected
+    assert sections(re.split("\n(?!- )", inbox.text)) == expected
+    decisions = office.page(TUESDAY, "report.html").partition('<section id="postponed">')[0]
+    on_the_page = {
+        text.partition('"')[0]: named_in(text) for text in decisions.split('<div class="decision ')[1:]
+    }
+    assert on_the_page == dict(
+        zip(["left_out", "appointment_passed", "bad_data", "set_aside"], expected.values(), strict=True)
+    )

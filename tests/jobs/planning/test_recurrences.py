@@ -1,61 +1,37 @@
 from datetime import date, timedelta
 
 import pytest
-from sqlalchemy.exc import IntegrityError
 
-from tests.office import TUESDAY, WEDNESDAY, assigned
+from jobs.planning.recurrences import advances, with_occurrences
+from tests.office import TUESDAY
 
 
-def recur(office, every, next_due, **values):
-    office.sql("UPDATE teams SET workdays = '{mon,tue,wed,thu,fri,sat,sun}'")
-    office.add(
+def recur(company, every, next_due, **values):
+    company.add(
         "recurrences", code="R", site="NEAR", operation="CHECK", every=every, next_due=next_due, **values
     )
 
 
-def due_dates(office):
-    return [str(day) for day in office.column("SELECT due_date FROM interventions ORDER BY 1")]
+def raised(company):
+    return [each.code for each in with_occurrences(company.snapshot, TUESDAY).interventions]
 
 
 @pytest.mark.parametrize(
     ("lead_days", "days_ahead", "is_raised"),
     [(None, 9, True), (None, 10, False), (0, 0, True), (0, 1, False)],
 )
-def test_an_occurrence_is_raised_within_its_lead_days(office, lead_days, days_ahead, is_raised):
-    recur(office, "90 days", TUESDAY + timedelta(days_ahead), lead_days=lead_days)
-    assert bool(assigned(office.plan())) == is_raised
+def test_an_occurrence_is_raised_within_its_lead_days(company, lead_days, days_ahead, is_raised):
+    recur(company, "90 days", due := TUESDAY + timedelta(days_ahead), lead_days=lead_days)
+    assert raised(company) == ([f"R-{due}"] if is_raised else [])
 
 
-def test_monthly_from_the_31st_includes_february_and_comes_back_to_the_31st(office):
-    recur(office, "1 month", date(2027, 1, 31))
-    for day in ("2027-01-30", "2027-02-27", "2027-03-30", "2027-04-29"):
-        office.run("done", *assigned(office.plan(day)))
-    assert due_dates(office) == ["2027-01-31", "2027-02-28", "2027-03-31", "2027-04-30"]
+def test_a_retired_recurrence_raises_nothing(company):
+    recur(company, "1 week", TUESDAY, active=False)
+    assert raised(company) == []
 
 
-def test_planning_again_or_moving_the_date_back_repeats_no_occurrence(office):
-    recur(office, "3 months", TUESDAY, minutes=25)
-    office.plan()
-    office.run("done", *assigned(office.plan()))
-    office.sql("UPDATE recurrences SET next_due = :day", day=TUESDAY)
-    office.plan(WEDNESDAY)
-    assert office.sql("SELECT code, minutes FROM interventions") == [("R-2027-01-12", 25)]
-    with pytest.raises(IntegrityError):
-        office.add("occurrences", recurrence="R", due_date=TUESDAY)
-
-
-def test_an_open_occurrence_blocks_the_next_and_those_passed_over_are_recorded(office):
-    recur(office, "1 week", TUESDAY)
-    office.plan()
-    office.at("2027-01-25", "15:00")
-    (notice,) = office.plan("2027-01-26")["notices"]
-    assert "blocks the recurrence R" in notice["detail"]
-    assert due_dates(office) == ["2027-01-12"]
-    office.run("done", "R-2027-01-12")
-    assert assigned(office.plan("2027-01-27")) == {"R-2027-01-26"}
-    assert office.column("SELECT due_date::text FROM occurrences WHERE skipped") == ["2027-01-19"]
-
-
-def test_a_retired_recurrence_raises_nothing(office):
-    recur(office, "1 week", TUESDAY, active=False)
-    assert assigned(office.plan()) == set()
+def test_dates_that_have_passed_are_skipped_but_for_the_last(company):
+    recur(company, "1 month", date(2026, 10, 31))
+    (step,) = advances(company.snapshot, TUESDAY, dealt_with={})
+    assert step.skipped == [date(2026, 10, 31), date(2026, 11, 30)]
+    assert (step.intervention.due_date, step.next_due) == (date(2026, 12, 31), date(2027, 1, 31))

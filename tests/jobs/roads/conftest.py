@@ -1,6 +1,6 @@
 import pytest
 
-from jobs.roads import RoadServer
+from jobs.roads.osrm import RoadServer
 from tests.jobs.roads.network import build_map, reserved_port, serving
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from jobs.roads import lay_road_legs
+from jobs.roads.fetch import lay_road_legs
 from jobs.roads.osrm import TableService
 from solver import NO_ROAD, Legs
 from tests.company import rows

@@ -8,8 +8,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from jobs.roads import RoadServer, osrm
-from jobs.roads.osrm import RoadServerError, TableService
+from jobs.roads import osrm
+from jobs.roads.osrm import RoadServer, RoadServerError, TableService
 from jobs.roads.places import places_of
 from models.road_cache import NO_ROUTE
 

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from datetime import UTC, date
 
 import pytest
@@ -7,8 +9,9 @@ from jobs.runtime import log
 
 
 @pytest.fixture(autouse=True)
-def own_setup(monkeypatch):
-    monkeypatch.setattr(log, "_setup", log._Setup())
+def own_setup():
+    yield
+    log.configure()
 
 
 def test_an_event_is_one_line_whatever_its_message(capsys):
@@ -27,3 +30,19 @@ def test_json_lines_hold_no_password_even_in_a_traceback(capsys):
     assert "ValueError" in json.loads(line)["traceback"]
     assert "hunter2" not in line
     assert "t0ken" not in line
+
+
+def test_other_handlers_get_each_event_without_its_secrets(caplog):
+    log.configure("text", UTC, ["https://example.com/t0ken"])
+    log.info("some_event", "100% of https://example.com/t0ken")
+    assert [(each.name, each.event, each.message) for each in caplog.records] == [
+        ("crewroute", "some_event", "100% of ***")
+    ]
+
+
+def test_what_libraries_log_is_not_shown():
+    script = (
+        "import logging; from jobs.runtime import log; "
+        "logging.getLogger('a').error('t0ken'); logging.error('t0ken'); log.info('e', 'ours')"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr == "ours\n"

@@ -180,9 +180,13 @@ def test_the_daemon_outlives_a_bug(office, start_daemon, during_the_search, inbo
         ),
         ("INSERT INTO interventions (code, site, operation) VALUES ('R', 'FAR', 'CHECK')", None),
         ("UPDATE workers SET hourly_wage = 21", None),
+        ("UPDATE interventions SET due_date = '2027-03-01'", None),
     ],
 )
 def test_a_change_that_spoils_a_printed_sheet_is_announced_once(office, round_at, inbox, change, news):
+    office.sql(
+        "UPDATE sites SET latitude = latitude + 0.0123456789012345678"
+    )  # more digits than a stop keeps
     office.add_work("A")
     round_at(MONDAY, "22:00")
     office.sql(change)

@@ -10,6 +10,8 @@ from solver.answer.sentences import SENTENCES
 from tests.solver import slow
 from tests.solver.days import HOUR, MINUTE, planned, random_day, road_day, team, work
 
+NOT_THE_SEARCHS = {Reason.BAD_DATA, Reason.APPOINTMENT_PASSED, Reason.LEFT_OFF}
+
 
 @pytest.fixture(scope="module")
 def left_out():
@@ -29,11 +31,15 @@ def saying(left_out, *sentences):
     return cases
 
 
+def site_of(each):
+    return each.under_way.fixed_stops[-1].site if each.under_way.fixed_stops else each.start_site
+
+
 def first_true_reason(problem, routes, job):
     skilled = [each for each in problem.company if job.skills <= each.skills]
     able = [each for each in problem.teams if slow.may_do(each, job)]
     leg = problem.legs.seconds.item
-    drives = [(leg(each.start_site, job.site), leg(job.site, each.end_site)) for each in able]
+    drives = [(leg(site_of(each), job.site), leg(job.site, each.end_site)) for each in able]
     added = slow.cheapest_insertion(problem, routes, job)
 
     def none_could_go_for(alone):
@@ -66,7 +72,7 @@ def team_named(problem, why):
 def test_every_reason_is_the_first_that_is_true(left_out):
     for problem, routes, job, why in left_out:
         assert why.reason == first_true_reason(problem, routes, job), job
-    assert {why.reason for *_, why in left_out} == set(Reason) - {Reason.BAD_DATA, Reason.APPOINTMENT_PASSED}
+    assert {why.reason for *_, why in left_out} == set(Reason) - NOT_THE_SEARCHS
 
 
 def test_every_sentence_is_filled_from_its_facts(left_out):

@@ -4,7 +4,7 @@ from solver.kernels.draft import SLOT
 from solver.kernels.prices import priced_day
 from solver.kernels.routes import POSTPONED
 from solver.search.anneal.graft import graft
-from solver.search.anneal.regions import cut_out, is_with, pasted, small_day
+from solver.search.anneal.regions import Region, cut_out, is_with, pasted, small_day
 from tests.solver.days import random_day, road_day, team, work
 
 
@@ -40,3 +40,11 @@ def test_the_region_holds_every_change_and_only_whole_routes():
             small_day(day, region).metres[np.ix_(sites[0], sites[0])]
             == day.metres[np.ix_(sites[1], sites[1])]
         ).all()
+
+
+def test_a_day_with_no_pair_costs_has_no_cells_for_them_and_nor_have_its_regions():
+    day = priced_day(road_day([team("A"), team("B")], [work("J"), work("K")]))
+    region = Region(np.array([1]), np.array([1]))
+    assert day.pair_costs.size == small_day(day, region).pair_costs.size == 0
+    priced = day._replace(pair_costs=np.array([[1, 2], [3, 4]], np.float32))
+    assert small_day(priced, region).pair_costs.tolist() == [[4]]

@@ -24,14 +24,9 @@ def test_small_days_with_every_rule_in_play_come_out_optimal():
 def test_the_total_that_a_search_keeps_track_of_is_the_plans(monkeypatch, threads):
     monkeypatch.setattr("solver.search.budget.SECONDS_BETWEEN_REPORTS", 0)
     monkeypatch.setattr("solver.solving.fill", lambda day, routes: None)
-    monkeypatch.setattr("solver.solving._postponements", lambda problem, day, routes: ())
     problem, heard = random_day(2, 400, teams=90), []
     plan = solve(problem, Options(moves=100_000, threads=threads), heard.append)
-    served = {code for order in orders(plan).values() for code in order}
-    waiting = sum(
-        slow.postponement_cost(problem, job) for job in problem.interventions if job.code not in served
-    )
-    assert heard[-1].best_total == pytest.approx(plan.cost.total + waiting)
+    assert heard[-1].best_total == pytest.approx(plan.cost.total + slow.steering_of(problem, plan))
 
 
 def test_a_hundred_five_minute_stops_on_a_ring_are_driven_once_around():
@@ -67,7 +62,10 @@ def test_the_plan_is_the_same_in_any_currency(rate):
             for each in day.teams
         )
         jobs = tuple(replace(each, postpone_cost=70 * rate) for each in day.interventions)
-        return orders(planned(replace(day, teams=teams, interventions=jobs), moves=20_000))
+        pair_costs = np.arange(60 * 12).reshape(60, 12) % 7 * rate
+        return orders(
+            planned(replace(day, teams=teams, interventions=jobs, pair_costs=pair_costs), moves=20_000)
+        )
 
     assert priced(rate) == priced(1)
 

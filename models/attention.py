@@ -1,0 +1,72 @@
+"""Which work is pressing, and what needs attention. The alert, the report and `status` all ask here."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any, Protocol, TypeVar
+
+from models.spelling import natural_order
+from models.tables import Notice
+
+
+class Waiting(Protocol):
+    """A row of `postponements`, or of the view `postponed_interventions`."""
+
+    intervention: str
+    priority: str
+    is_due: bool
+    times_postponed: int
+    reason: str
+
+
+Row = TypeVar("Row", bound=Waiting)
+
+
+class Attention(StrEnum):
+    """In the order in which they are listed."""
+
+    URGENT = "urgent"
+    DUE = "due"
+    # These are named after a reason.
+    APPOINTMENT_PASSED = "appointment_passed"
+    BAD_DATA = "bad_data"
+    # These are named after a kind of notice.
+    UNREPORTED = "unreported"
+    HELD_LATER = "held_later"
+    NO_VEHICLE = "no_vehicle"
+    NO_WORKERS = "no_workers"
+    ROAD_SERVER_DOWN = "road_server_down"
+
+
+def is_pressing(work: Any) -> Any:
+    """Urgent or due. Given a table's columns in place of a row, this is the same test in SQL."""
+    return (work.priority == "urgent") | work.is_due
+
+
+def most_pressing_first(waiting: Iterable[Row]) -> list[Row]:
+    """Urgent, then due, then the rest. Within each, what has waited longest comes first."""
+    return sorted(
+        waiting,
+        key=lambda row: (
+            row.priority != "urgent",
+            not row.is_due,
+            -row.times_postponed,
+            natural_order(row.intervention),
+        ),
+    )
+
+
+def needing_attention(waiting: Iterable[Waiting], notices: Iterable[Notice]) -> dict[Attention, list[Any]]:
+    """Each row stands under one kind at most. Kinds with no rows are left out."""
+    found: dict[str, list[Any]] = {}
+    for row in most_pressing_first(waiting):
+        found.setdefault(_kind_of(row), []).append(row)
+    for notice in notices:
+        found.setdefault(notice.kind, []).append(notice)
+    return {kind: found[kind] for kind in Attention if kind in found}
+
+
+def _kind_of(row: Waiting) -> str:
+    # No new plan can help a passed appointment, however pressing it is. It needs a new date.
+    if row.reason == Attention.APPOINTMENT_PASSED or not is_pressing(row):
+        return row.reason
+    return Attention.URGENT if row.priority == "urgent" else Attention.DUE

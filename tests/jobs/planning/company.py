@@ -1,0 +1,74 @@
+"""The company of `tests.company` in memory, planned with no database."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import solver
+from jobs.cli.plan_json import plan_as_json
+from jobs.night.search import legs_for
+from jobs.planning.day import Day
+from jobs.planning.planner import make_plan
+from jobs.settings import Settings
+from models.snapshot import Hold, Snapshot
+from models.tables import INPUT_TABLES
+from tests.company import ROWS
+from tests.office import MONDAY, ROME, TUESDAY
+
+MODELS = {table.name: table.model for table in INPUT_TABLES}
+
+
+class Company:
+    def __init__(self):
+        self.snapshot, self.settings = Snapshot(**{name: [] for name in MODELS}), Settings(timezone=ROME.key)
+        for table, rows in ROWS.items():
+            for row in rows:
+                self.add(table, **row)
+        self.at(MONDAY, "15:00")
+
+    def at(self, day, clock):
+        self.now = datetime.fromisoformat(f"{day} {clock}").replace(tzinfo=ROME)
+
+    def set(self, **settings):
+        self.settings = Settings(**self.settings.model_dump(exclude_unset=True) | settings)
+
+    def add(self, table, /, **values):
+        getattr(self.snapshot, table).append(MODELS[table](**values))
+
+    def add_work(self, code, site="NEAR", operation="CHECK", **values):
+        self.add("interventions", code=code, site=site, operation=operation, **values)
+
+    def change(self, table, code=None, /, **values):
+        """One row, or all of them."""
+        for row in getattr(self.snapshot, table):
+            if code is None or row.code == code:
+                row.sqlmodel_update(values)
+
+    def keep_only_t1(self):
+        self.change("teams", "T2", active=False)
+
+    def report(self, outcome, *codes):
+        for stop in self.standing.assignments:
+            if stop.intervention in codes:
+                stop.outcome = outcome
+                self.snapshot.holds.pop(stop.intervention)
+                self.change(
+                    "interventions", stop.intervention, status="open" if outcome == "missed" else outcome
+                )
+
+    @property
+    def standing(self):
+        return self.snapshot.standing
+
+    def day(self, day=TUESDAY):
+        return Day(day, self.snapshot, self.settings, self.now)
+
+    def plan(self, day=TUESDAY):
+        """As `--json` prints it. It becomes the standing plan, so a test keeps to one day."""
+        made = make_plan(self.day(day), legs_for(self.day(day)), solver.Options(moves=400, threads=1))
+        holds = {
+            stop.intervention: Hold(stop.intervention, day, stop.team)
+            for stop in made.assignments
+            if not stop.outcome
+        }
+        self.snapshot = replace(self.snapshot, standing=made, holds=holds)
+        return plan_as_json(made, with_matrix=False, folder=None)
