@@ -241,7 +241,8 @@ def _cheapest_trips(problem: Problem, work: Intervention, idle_costs: list[Cost]
         if any(_bars(team, work)):
             continue
         shift = _Shift(problem, team)
-        cost = shift.follow([work]).cost.total - idle.total
+        paid = shift.follow([work]).cost
+        cost = (paid.travel - idle.travel) + (paid.overtime - idle.overtime) + (paid.callout - idle.callout)
         if not shift.violations:
             trips.append((cost, team))
             least = min(least, cost)

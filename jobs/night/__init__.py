@@ -1,1 +1,1 @@
-"""One night's job. `jobs.night.run` reads top to bottom; each of its steps has a module here."""
+"""One night's job. `run.py` reads top to bottom; each of its steps has a module here."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.kernels import timing
-from solver.kernels.arrays import DayArrays, Table
-from solver.kernels.jit import kernel
+from solver.kernels.arrays import DayArrays, Record, Table
+from solver.kernels.jit import kernel, subkernel
 from solver.model.legs import NO_ROAD
 
 TRIP = np.dtype(
@@ -46,4 +46,12 @@ def _drive(day: DayArrays, index: int, trips: Table) -> None:
         trip.possible = timing.violation(team, totals) == 0
         trip.free_seconds = ready.worked_seconds
         trip.start = timing.clock_of_start(team, timing.start_of_work(arrived, hours))
-        trip.cost = timing.route_cost(team, totals) - timing.cost_with_no_work(day, team)
+        trip.cost = _added_money(day, team, totals)
+
+
+@subkernel
+def _added_money(day: DayArrays, team: Record, totals: timing.Totals) -> float:
+    """Part by part, so that a large call-out that is paid either way does not round the rest away."""
+    new = timing.cost_parts(team, totals)
+    old = timing.cost_parts(team, timing.with_no_work(day, team)) if team.is_out else (0.0, 0.0, 0.0)
+    return (new[2] - old[2]) + (new[0] - old[0]) + (new[1] - old[1])

@@ -97,3 +97,11 @@ def test_the_readmes_commands_run(office, monkeypatch):
     said = office.run(*shlex.split(blocks["How good the plans are"])[1:])
     assert "120.54" in said.out
     assert "proven optimal" in said.out
+
+
+@pytest.mark.parametrize("package", ["jobs", "jobs/files", "solver", "models", "templates"])
+def test_the_architecture_page_maps_every_part(package):
+    tree = page("docs/architecture.md").partition("## Where each")[0]
+    parts = {path.stem for path in (ROOT / package).iterdir() if not path.name.startswith(("_", "."))}
+    first_cells = " ".join(re.findall(r"^\| (`.*?) \|", tree, re.MULTILINE))
+    assert parts <= set(re.findall(r"`(\w+)`", first_cells))

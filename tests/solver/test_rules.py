@@ -181,3 +181,9 @@ def test_a_pairs_cost_steers_the_choice_and_is_not_in_the_total(plan_for, pair_c
 
 def test_no_pairs_cost_keeps_urgent_work_out(plan_for):
     assert orders(plan_for([team()], [work("J", urgent=True)], pair_costs=[[1e12]])) == {"T": ["J"]}
+
+
+def test_the_default_postponement_cost_counts_only_what_a_trip_adds_for_a_team_that_is_out(plan_for):
+    out = team(cost_per_km=0.37, callout_cost=1e12, under_way=out_at(60, 10 * HOUR))
+    plan = plan_for([out], [work("U", 60, 420, urgent=True), work("R", 70, 60)])
+    assert plan.cost.postponement == pytest.approx(20 * 0.37 + 1.5 * 30, rel=1e-12)
