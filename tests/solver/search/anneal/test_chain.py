@@ -54,7 +54,12 @@ def test_with_no_heat_no_move_makes_the_plan_dearer():
             anneal(day, routes, neighbours, Schedule(1e-9, 1e-9, 1, 20.0), dice)
             costs.append(recount(problem, day, draft_of(day, routes)))
         assert np.diff(costs).max() <= 1e-5
-        assert costs[-1] < recount(problem, day, empty_draft(day))
+        if any(
+            slow.money(problem, team, [work]) < math.inf
+            for team in problem.teams
+            for work in problem.interventions
+        ):
+            assert costs[-1] < recount(problem, day, empty_draft(day))
 
 
 def test_the_draft_returned_is_the_best_of_a_hot_walk():
