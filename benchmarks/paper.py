@@ -13,8 +13,9 @@ import numpy as np
 import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
-from jobs.planning.from_files import day_from_files
-from jobs.planning.problem import build_question
+from jobs.commands.solve import day_from_files
+from jobs.night.search import legs_for
+from jobs.planning.problem import build_problem
 from jobs.settings import Settings
 
 CASE = Path(__file__).parent.parent / "docs/examples/paper"
@@ -42,7 +43,8 @@ class Sample(NamedTuple):
 
 
 def paper_case() -> solver.Problem:
-    return build_question(day_from_files([CASE], date(2027, 1, 12), Settings()), None).problem
+    day = day_from_files([CASE], date(2027, 1, 12), Settings())
+    return build_problem(day, legs_for(day))
 
 
 def sample(problem: solver.Problem, runs: int, settings: solver.PaperOptions) -> Sample:

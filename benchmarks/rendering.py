@@ -15,7 +15,6 @@ from typing import Any
 
 from models.day_plan import DayPlan
 from models.tables import Assignment, Route
-from solver import Reason
 from templates import ALL_TEAMS, REPORT, Style, render_day
 from templates.sample_day import sample_day
 
@@ -45,7 +44,7 @@ def made_up_day(team_count: int) -> DayPlan:
         changed(
             SAMPLE.postponements[0],
             intervention=f"P{number}",
-            reason=scatter.choice(list(Reason)).value,
+            reason=scatter.choice(["no_skill", "window", "no_time", "cheaper_later"]),
             latitude=scatter.uniform(37, 38),
             longitude=scatter.uniform(13, 15),
         )
