@@ -12,7 +12,7 @@ from solver.model.problem import Problem
 
 def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) -> Route:
     given, team = problem.teams[row], record_of(day.teams, row)
-    stops, (totals, site) = [], (timing.at_start(team), team.start_site)
+    stops, totals, site = [], timing.at_start(team), team.start_site
     clock = max(team.shift_start, team.free_at if order else team.fixed_end)
     departure = (given.under_way.departure or team.shift_start) if team.is_out else clock
     for index in order:
@@ -36,10 +36,8 @@ def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) ->
         )
     way_back = timing.leg(day, site, team.end_site) if order or team.must_return else timing.Leg(0, 0)
     totals = timing.drive(totals, way_back) if order else timing.with_no_work(day, team)
-    finish, pause = (
-        _clock_at(team, totals, clock),
-        Break(team.break_start, team.break_start + team.break_seconds),
-    )
+    finish = _clock_at(team, totals, not_before=clock)
+    pause = Break(team.break_start, team.break_start + team.break_seconds)
     return Route(
         team=given.code,
         stops=tuple(stops),
