@@ -18,11 +18,8 @@ class Decision(Enum):
 
 
 def decide(day: Day, request: Request) -> Decision:
-    standing, is_withdrawn, is_scheduled = (
-        day.snapshot.standing,
-        day.snapshot.is_withdrawn,
-        request.is_scheduled,
-    )
+    standing, is_withdrawn = day.snapshot.standing, day.snapshot.is_withdrawn
+    is_scheduled = request.is_scheduled
     if day.has_begun and (standing or is_withdrawn) and not (is_scheduled or request.force):
         return Decision.NEEDS_FORCE
     if day.has_begun and standing and (is_scheduled or not day.crews):

@@ -31,6 +31,10 @@ def routes_so_far(day: Day) -> dict[str, RouteSoFar]:
     return {each.route.team: each for each in routes if each.kept}
 
 
+def kept_stops(day: Day) -> list[Assignment]:
+    return [stop for each in routes_so_far(day).values() for stop in each.kept]
+
+
 def free_at(day: Day) -> int:
     """The clock time from which teams can take new orders."""
     # Once all shifts are over, a new revision only puts the record right, so the clock has no say.

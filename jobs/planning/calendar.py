@@ -46,6 +46,10 @@ class Crew:
     def end_site(self) -> str:
         return self.team.end_site or self.team.start_site
 
+    @property
+    def hourly_cost(self) -> float:
+        return sum(worker.hourly_wage for worker in self.workers)
+
     @cached_property
     def capability(self) -> Capability:
         return _capability(self.team, self.workers, self.vehicle)

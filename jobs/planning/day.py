@@ -90,6 +90,13 @@ class Day:
         elsewhere = {code for code, hold in self.snapshot.holds.items() if hold.plan_date != self.date}
         return [work for work in self.ready_work if work.code not in elsewhere]
 
+    @cached_property
+    def given_legs(self) -> list[tuple[str, str, float, float]]:
+        """The rows of `travel` between its bases and its candidates' sites, in order."""
+        sites = self.bases | {work.site.code for work in self.candidates}
+        travel = (leg for leg in self.snapshot.travel if leg.from_site in sites and leg.to_site in sites)
+        return sorted((leg.from_site, leg.to_site, leg.km, leg.minutes) for leg in travel)
+
     def moment(self, seconds: int) -> datetime:
         return moment(self.date, seconds, self.settings.zone)
 

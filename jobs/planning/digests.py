@@ -10,7 +10,8 @@ from typing import Any
 from sqlmodel import SQLModel
 
 from jobs.planning import first_digests
-from jobs.planning.begun_day import routes_so_far
+from jobs.planning.begun_day import kept_stops
+from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
 from jobs.planning.first_digests import digest
 from jobs.planning.route_rows import crew_columns
@@ -35,31 +36,24 @@ def planning_settings(settings: Settings) -> dict[str, Any]:
 
 
 def input_digests(day: Day) -> dict[str, str]:
-    """A team's digest has only what its sheet shows or its times rest on. Its prices are in `costs`."""
-    sites = day.bases | {work.site.code for work in day.candidates}
-    travel = [leg for leg in day.snapshot.travel if leg.from_site in sites and leg.to_site in sites]
     fuels = {crew.vehicle.fuel for crew in day.crews}
-    kept = [stop for each in routes_so_far(day).values() for stop in each.kept]
     return {
         **_FORMAT,
-        **{
-            team_key(crew.team.code): digest(crew_columns(day, crew), _values(crew.team, *_TEAM_PRICES))
-            for crew in day.crews
-        },
+        **{_team_key(crew.team.code): _crew_digest(day, crew) for crew in day.crews},
         **{_work_key(work.code): _work_digest(work) for work in day.candidates},
         "settings": digest(_changed_settings(day.settings)),
         "costs": digest(
             [_values(row) for crew in day.crews for row in (crew.team, crew.vehicle, *crew.workers)],
             sorted((fuel.code, fuel.unit_price) for fuel in day.snapshot.fuels if fuel.code in fuels),
-            sorted((leg.from_site, leg.to_site, leg.km, leg.minutes) for leg in travel),
+            day.given_legs,
         ),
-        "reports": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept)),
+        "reports": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept_stops(day))),
     }
 
 
 def digests_like(stored: Mapping[str, str], day: Day) -> dict[str, str]:
     """The day's digests, in the format of those stored."""
-    if _FORMAT.items() <= stored.items():
+    if _has_our_format(stored):
         return input_digests(day)
     return first_digests.input_digests(day, planning_settings(day.settings))
 
@@ -73,12 +67,26 @@ def is_outdated(digests: Mapping[str, str], day: Day) -> bool:
     )
 
 
-def team_key(code: str) -> str:
+def has_crew_changed(stored: Mapping[str, str], day: Day, crew: Crew) -> bool:
+    crew_digest = _crew_digest if _has_our_format(stored) else first_digests.crew_digest
+    return stored.get(_team_key(crew.team.code)) != crew_digest(day, crew)
+
+
+def _has_our_format(stored: Mapping[str, str]) -> bool:
+    return _FORMAT.items() <= stored.items()
+
+
+def _team_key(code: str) -> str:
     return f"team:{code}"
 
 
 def _work_key(code: str) -> str:
     return f"intervention:{code}"
+
+
+def _crew_digest(day: Day, crew: Crew) -> str:
+    """Only what its sheet shows or its times rest on. Its prices are in `costs`."""
+    return digest(crew_columns(day, crew), _values(crew.team, *_TEAM_PRICES))
 
 
 def _work_digest(work: Work) -> str:

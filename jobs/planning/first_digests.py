@@ -10,7 +10,8 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
-from jobs.planning.begun_day import routes_so_far
+from jobs.planning.begun_day import kept_stops
+from jobs.planning.calendar import Crew
 from jobs.planning.day import Day
 from models.columns import specs_of
 
@@ -37,25 +38,17 @@ def digest(*parts: object) -> str:
 
 
 def input_digests(day: Day, settings: Mapping[str, Any]) -> dict[str, str]:
-    sites = day.bases | {work.site.code for work in day.candidates}
-    travel = [leg for leg in day.snapshot.travel if leg.from_site in sites and leg.to_site in sites]
-    kept = [stop for each in routes_so_far(day).values() for stop in each.kept]
     digests = {
         "settings": digest({name: settings[name] for name in _SETTINGS}),
         "costs": digest(
             [(_row(crew.team), list(map(_row, crew.workers)), _row(crew.vehicle)) for crew in day.crews],
             sorted((fuel.code, fuel.unit_price) for fuel in day.snapshot.fuels),
-            sorted((leg.from_site, leg.to_site, leg.km, leg.minutes) for leg in travel),
+            day.given_legs,
         ),
-        "reports": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept)),
+        "reports": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept_stops(day))),
     }
     for crew in day.crews:
-        digests[f"team:{crew.team.code}"] = digest(
-            _row(crew.team, "overtime_factor", "callout_cost", "workdays"),
-            [_row(worker, "hourly_wage") for worker in crew.workers],
-            {"code": crew.vehicle.code, "access": crew.vehicle.access},
-            [_row(day.sites[site]) for site in (crew.team.start_site, crew.end_site)],
-        )
+        digests[f"team:{crew.team.code}"] = crew_digest(day, crew)
     for work in day.candidates:
         row, past = work.intervention, work.history
         history = (
@@ -66,6 +59,15 @@ def input_digests(day: Day, settings: Mapping[str, Any]) -> dict[str, str]:
             _row(row, "postpone_cost"), _row(work.operation), _row(work.site)
         )
     return digests
+
+
+def crew_digest(day: Day, crew: Crew) -> str:
+    return digest(
+        _row(crew.team, "overtime_factor", "callout_cost", "workdays"),
+        [_row(worker, "hourly_wage") for worker in crew.workers],
+        {"code": crew.vehicle.code, "access": crew.vehicle.access},
+        [_row(day.sites[site]) for site in (crew.team.start_site, crew.end_site)],
+    )
 
 
 def _row(row: SQLModel, *left_out: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 import solver
-from jobs.planning.begun_day import RouteSoFar, free_at, routes_so_far
+from jobs.planning.begun_day import RouteSoFar, free_at, kept_stops, routes_so_far
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
 from jobs.runtime.errors import InputError
@@ -25,10 +25,8 @@ class SiteLegs:
 
 def sites_needed(day: Day) -> list[Site]:
     """Those that the legs must cover. A day that is too large is refused before any are worked out."""
-    so_far = routes_so_far(day)
-    work = _free_work(day, so_far)
-    kept = (stop.site for each in so_far.values() for stop in each.kept)
-    codes = {*day.bases, *kept, *(each.site.code for each in work)}
+    work = _free_work(day)
+    codes = {*day.bases, *(stop.site for stop in kept_stops(day)), *(each.site.code for each in work)}
     try:
         solver.check_size(len(work), len(day.crews), len(codes))
     except solver.TooLargeError as error:
@@ -37,18 +35,18 @@ def sites_needed(day: Day) -> list[Site]:
 
 
 def build_problem(day: Day, legs: SiteLegs) -> solver.Problem:
-    so_far, not_begun = routes_so_far(day), solver.UnderWay(free_at=free_at(day))
+    not_begun = solver.UnderWay(free_at=free_at(day))
     fuel_prices = {fuel.code: fuel.unit_price for fuel in day.snapshot.fuels}
     teams = {
         crew.team.code: _team(crew, legs.rows, fuel_prices[crew.vehicle.fuel], not_begun)
         for crew in day.crews
     }
-    for code, route in so_far.items():
+    for code, route in routes_so_far(day).items():
         team = teams.get(code) or _team_that_dropped_out(day, route, legs.rows)
         teams[code] = _with_fixed_stops(day, team, route, legs.rows)
     return solver.Problem(
         teams=tuple(teams.values()),
-        interventions=tuple(_intervention(each, legs.rows, day.date) for each in _free_work(day, so_far)),
+        interventions=tuple(_intervention(each, legs.rows, day.date) for each in _free_work(day)),
         legs=legs.legs,
         company=day.calendar.full_strength,
         postponement=solver.PostponementPolicy(
@@ -59,8 +57,8 @@ def build_problem(day: Day, legs: SiteLegs) -> solver.Problem:
     )
 
 
-def _free_work(day: Day, so_far: Mapping[str, RouteSoFar]) -> list[Work]:
-    kept = {stop.intervention for each in so_far.values() for stop in each.kept}
+def _free_work(day: Day) -> list[Work]:
+    kept = {stop.intervention for stop in kept_stops(day)}
     return [work for work in day.candidates if work.code not in kept]
 
 
@@ -74,7 +72,7 @@ def _team(
         start_site=site_rows[team.start_site],
         end_site=site_rows[crew.end_site],
         cost_per_km=vehicle.consumption_per_100km / 100 * fuel_price + vehicle.wear_per_km,
-        hourly_cost=sum(worker.hourly_wage for worker in crew.workers),
+        hourly_cost=crew.hourly_cost,
         overtime_factor=team.overtime_factor,
         callout_cost=team.callout_cost,
         under_way=under_way,

@@ -16,7 +16,7 @@ def route_rows(day: Day, answer: solver.Plan) -> tuple[list[Route], list[Assignm
     routes, assignments = [], []
     for route in sorted(answer.routes, key=lambda route: route.team):
         if crew := crews.get(route.team):
-            wages = sum(worker.hourly_wage for worker in crew.workers) * crew.team.regular_minutes / 60
+            wages = crew.hourly_cost * crew.team.regular_minutes / 60
             routes.append(Route(**crew_columns(day, crew), **_figures(day, route), wage_cost=wages))
         else:  # it has dropped out
             routes.append(copy_of(so_far[route.team].route, **_figures(day, route)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.planning.digests import digests_like, team_key
+from jobs.planning.digests import has_crew_changed
 from jobs.planning.route_rows import stop_columns
 from models.attention import is_pressing
 from models.day_plan import DayPlan
@@ -18,12 +18,10 @@ def sheet_changes(stored: DayPlan, day: Day) -> Iterator[str]:
         if change := _change_of_stop(stop, work.get(stop.intervention), crews.get(stop.team), day):
             yield f"{stop.intervention} (team {stop.team}, stop {stop.position}) {change}."
 
-    old = stored.plan.input_digests
-    new = digests_like(old, day)
     for team in sorted({stop.team for stop in stored.assignments}):
         if team not in crews:
             yield f"Team {team} cannot go out."
-        elif new[team_key(team)] != old.get(team_key(team)):
+        elif has_crew_changed(stored.plan.input_digests, day, crews[team]):
             yield f"Team {team} has other people, hours or vehicle."
 
     known = {stop.intervention for stop in stored.assignments}
