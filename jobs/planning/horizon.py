@@ -304,11 +304,11 @@ class Horizon:
                 way = team.start_site, team.end_site
                 rates[way] = min(rates.get(way, math.inf), team.cost_per_km / 1000)
             self._ways[work.needs] = [(*way, rate) for way, rate in rates.items()]
-        site, metres = self.legs.rows[work.site.code], self.legs.legs.metres.item
+        site, leg = self.legs.rows[work.site.code], self.legs.legs.leg
         return float(
             min(
                 (
-                    (metres(start, site) + metres(site, end)) * rate
+                    (leg(start, site)[0] + leg(site, end)[0]) * rate
                     for start, end, rate in self._ways[work.needs]
                 ),
                 default=0,

@@ -109,14 +109,15 @@ class LookAhead:
         """Those that have waited far too long, and those that no regular day could hold."""
         most = _OVERDUE_FACTOR * max(self.horizon.day.settings.max_postponements, 1)
         leg, bases = (
-            problem.legs.seconds.item,
+            problem.legs.leg,
             {(team.start_site, team.end_site, team.regular_seconds) for team in problem.teams},
         )
         too_long = {
             work.code
             for work in (today[item.code] for item in aged if item.code in today)
             if all(
-                leg(start, work.site) + work.setup_seconds + work.seconds + leg(work.site, end) > regular
+                leg(start, work.site)[1] + work.setup_seconds + work.seconds + leg(work.site, end)[1]
+                > regular
                 for start, end, regular in bases
             )
         }

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 
 import solver
 from jobs.planning.day import Day, Work
@@ -124,7 +125,7 @@ def _nearest(
     problem: solver.Problem, teams: Sequence[solver.Team], work: solver.Intervention
 ) -> list[solver.Team]:
     """A few of those that may do it, with the most hours left once they have driven there and back."""
-    leg = problem.legs.seconds.item
+    leg = cache(problem.legs.leg)
     able = [
         team
         for team in teams
@@ -133,7 +134,7 @@ def _nearest(
     ]
     able.sort(
         key=lambda team: (
-            leg(team.start_site, work.site) + leg(work.site, team.end_site) - team.regular_seconds
+            leg(team.start_site, work.site)[1] + leg(work.site, team.end_site)[1] - team.regular_seconds
         )
     )
     return able[:_TEAMS_TRIED]

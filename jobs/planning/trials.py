@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 import solver
 
 Orders = dict[str, list[str]]  # each team's new stops
@@ -30,7 +28,7 @@ def tried(
             *(each.site for each in so_far.fixed_stops),
         }
     )
-    row, cells = {site: number for number, site in enumerate(sites)}, np.ix_(sites, sites)
+    row = {site: number for number, site in enumerate(sites)}
     so_far = replace(
         so_far,
         fixed_stops=tuple(replace(stop, site=row[stop.site]) for stop in so_far.fixed_stops),
@@ -42,7 +40,7 @@ def tried(
             replace(team, start_site=row[team.start_site], end_site=row[team.end_site], under_way=so_far),
         ),
         interventions=tuple(replace(each, site=row[each.site], postpone_cost=0) for each in stops),
-        legs=solver.Legs(problem.legs.metres[cells], problem.legs.seconds[cells]),
+        legs=problem.legs.part(sites),
         company=None,
         pair_costs=None,
     )

@@ -139,11 +139,10 @@ class Explainer:
 
     def _too_long(self, work: Intervention, trip: Table, excess: int) -> tuple[Said, list[Said]]:
         row = int(trip["team"])
-        team, leg = self._day.teams[row], self._day.seconds.item
-        there, back = leg(team["start_site"], work.site), leg(work.site, team["end_site"])
+        team, (there, back) = self._day.teams[row], self._drives(row, work)
         needed = there + work.setup_seconds * (team["start_site"] != work.site) + work.seconds + back
         if min(there, back) > FAR_SECONDS and there + back > team["longest_seconds"]:
-            km = round(self._day.metres.item(team["start_site"], work.site) / 1000)
+            km = round(self._problem.legs.leg(team["start_site"], work.site)[0] / 1000)
             return Said("far_away", {"team": self._code(row), "km": km}), []
         allowed = max(int(needed) - excess, 0)
         facts: Facts = {
@@ -162,11 +161,7 @@ class Explainer:
     ) -> tuple[Reason, Said, list[Said]]:
         work, record = self._problem.interventions[index], self._day.interventions[index]
         row = int(trips["team"][trips["cost"].argmin()])
-        team = self._day.teams[row]
-        drives = (
-            self._day.seconds[team["start_site"], work.site] + self._day.seconds[work.site, team["end_site"]]
-        )
-        minutes = _minutes(drives + work.setup_seconds + work.seconds)
+        minutes = _minutes(sum(self._drives(row, work)) + work.setup_seconds + work.seconds)
         another = [Said("another_team", {"team": self._code(row), "minutes": minutes})]
         another += [Said("needs_date", {})] * bool(record["price"] <= record["trip_cost"])
         if work.team is not None:
@@ -199,6 +194,11 @@ class Explainer:
 
     def _explanation(self, reason: Reason, parts: list[Said]) -> Explanation:
         return explanation(reason, parts, self._problem.currency)
+
+    def _drives(self, row: int, work: Intervention) -> tuple[int, int]:
+        """The team's seconds to the work, and back."""
+        team, leg = self._day.teams[row], self._problem.legs.leg
+        return leg(team["start_site"], work.site)[1], leg(work.site, team["end_site"])[1]
 
     def _code(self, row: int) -> str:
         return self._problem.teams[row].code

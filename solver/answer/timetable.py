@@ -27,8 +27,8 @@ def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) ->
         stops.append(
             Stop(
                 intervention=work.code,
-                drive_metres=day.metres.item(site, work.site),
-                drive_seconds=day.seconds.item(site, work.site),
+                drive_metres=problem.legs.leg(site, work.site)[0],
+                drive_seconds=problem.legs.leg(site, work.site)[1],
                 arrival=arrival,
                 start=start,
                 end=time_of(position, "end", 2),
@@ -45,8 +45,8 @@ def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) ->
     return Route(
         team=given.code,
         stops=tuple(stops),
-        return_metres=day.metres.item(site, given.end_site) * goes_back,
-        return_seconds=day.seconds.item(site, given.end_site) * goes_back,
+        return_metres=problem.legs.leg(site, given.end_site)[0] * goes_back,
+        return_seconds=problem.legs.leg(site, given.end_site)[1] * goes_back,
         finish=timetable.end,
         metres=totals.metres,
         worked_seconds=totals.worked_seconds,

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.legs import NO_ROAD
+from solver.model.legs import NO_ROAD, Estimate
 
 Table = NDArray[Any]  # an array of records
 Record = Any  # one row of a table, whose fields kernels read as attributes
@@ -64,10 +64,11 @@ TEAM = np.dtype(
         ("cost_per_urgent_second", "f8"),
         ("cost_per_square_second", "f8"),
         ("callout_cost", "f8"),
+        ("has_choices", "?"),  # of when to leave, or of when to take its break
         ("day_start", "i4"),  # the earliest shift of all, from which urgent work waits
         # For `summaries.py`.
         ("pause_seconds", "i4"),  # the break, if it is fixed
-        ("leeway", "i4"),  # the most that a late start and a movable break can take off the time worked
+        ("leeway", "i4"),  # the most by which the sums can overstate the time worked
         ("needs_walk", "?"),
         # On a day under way.
         ("fixed_metres", "i8"),
@@ -93,6 +94,7 @@ class DayArrays(NamedTuple):
     spans: NDArray[np.int64]  # a start and an end in each row
     metres: NDArray[np.int32]
     seconds: NDArray[np.int32]
+    estimate: Estimate  # gives the legs where those two tables have no cells
 
     def part(self, interventions: NDArray[np.intp], teams: NDArray[np.intp]) -> "DayArrays":
         """A copy of those rows alone. It shares the legs."""

@@ -40,6 +40,11 @@ def subkernel(function: Function) -> Function:
     return cast(Function, cast(Any, register_jitable)(forceinline=True, **_FLAGS)(function))
 
 
+def outlined(function: Function) -> Function:
+    """As `subkernel`, for a function that would only be in the way if it were copied into each call."""
+    return cast(Function, cast(Any, register_jitable)(**_FLAGS)(function))
+
+
 class Linked(Generic[Function]):
     """A large function that is compiled once, and that kernels `call` by its symbol.
 

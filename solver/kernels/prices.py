@@ -39,7 +39,7 @@ def set_prices(day: DayArrays) -> None:
 
 def costs_of(problem: Problem, day: DayArrays, index: int) -> tuple[float, float]:
     """Of the cheapest trip for the intervention alone, and of postponing it."""
-    intervention, trips = problem.interventions[index], lone_trips(day, index)
+    intervention, trips = problem.interventions[index], lone_trips(day, index, only_cheapest=True)
     if not trips["possible"].any():
         return 0.0, _aged_cost(problem, intervention, 0.0)
     cheapest = trips[np.where(trips["possible"], trips["cost"], np.inf).argmin()]

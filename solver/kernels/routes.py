@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels import summaries, timing
-from solver.kernels.arrays import DayArrays, Record, Table
+from solver.kernels.arrays import NEVER, DayArrays, Record, Table
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.summaries import Tail, Window
-from solver.kernels.timing import TOTALS, VISIT, Leg, Totals
+from solver.kernels.timing import TOTALS, VISIT, Contents, Leg, Totals
 
 POSTPONED = -1  # the team of an intervention that is in no route
 
@@ -31,12 +31,15 @@ STOP = np.dtype(
         # The window, on its team's clock.
         ("opens", "i4"),
         ("closes", "i4"),
-        # The team's clock as that leg begins, and the `Tail` after it.
+        # As that leg begins: the team's clock, its seconds busy, and how much later it could have left.
         ("finish", "i4"),
+        ("busy_seconds", "i4"),
+        ("delay", "i4"),
+        # The `Tail` after it.
         ("latest_arrival", "i4"),
+        ("late_seconds", "i4"),  # on both sides of the leg, whatever happens on it
         ("tail_seconds", "i8"),
         ("earliest_end", "i8"),
-        ("late_seconds", "i8"),  # on both sides of the leg, whatever happens on it
     ],
     align=True,
 )
@@ -81,7 +84,21 @@ def leg_after(stop: Record) -> Leg:
 
 @subkernel
 def tail_after(stop: Record) -> Tail:
-    return Tail(widened(stop.latest_arrival), stop.tail_seconds, stop.earliest_end, stop.late_seconds)
+    return Tail(
+        widened(stop.latest_arrival), stop.tail_seconds, stop.earliest_end, widened(stop.late_seconds)
+    )
+
+
+@subkernel
+def times_at(stop: Record) -> Totals:
+    """The route up to the leg that leaves the stop. Only its times are filled in."""
+    return Totals(Contents(0, 0.0, 0.0), 0, widened(stop.busy_seconds), widened(stop.finish), 0)
+
+
+@subkernel
+def _note_times(stop: Record, so_far: Totals, delay: int) -> None:
+    stop.finish, stop.late_seconds = so_far.worked_seconds, min(so_far.late_seconds, NEVER)
+    stop.busy_seconds, stop.delay = min(so_far.busy_seconds, NEVER), max(delay, 0)
 
 
 @subkernel
@@ -135,14 +152,16 @@ def refresh(day: DayArrays, routes: Routes, row: int) -> None:
     team, route = day.teams[row], routes.of_team[row]
     stop, totals, needs_walk = routes.stops[route.depot], summaries.at_start(team), team.needs_walk
     route.last_urgent = route.last_leading = route.depot
+    delay = summaries.longest_delay(team)
     while True:
-        stop.finish, stop.late_seconds = totals.worked_seconds, totals.late_seconds
+        _note_times(stop, totals, delay)
         totals, index = summaries.drive(totals, leg_after(stop)), stop.next
         if index == route.depot:
             break
         stop, intervention = routes.stops[index], day.interventions[index]
+        delay = min(delay, stop.closes - totals.busy_seconds)
         totals = summaries.visit(totals, intervention, _window_of(stop), timing.pair_cost(day, index, row))
-        needs_walk |= intervention.needs_walk
+        needs_walk |= summaries.needs_walk(team, intervention)
         if intervention.urgent:
             route.last_leading = index if intervention.leads else route.last_leading
             if stop.previous == route.last_urgent:
@@ -153,24 +172,57 @@ def refresh(day: DayArrays, routes: Routes, row: int) -> None:
     if totals.contents.size:
         if needs_walk:
             totals = walked(day, routes, row, POSTPONED, POSTPONED)
+        else:
+            worked, late = summaries.with_tail(team, totals, delay, summaries.at_end(team))
+            totals = Totals(totals.contents, totals.metres, totals.busy_seconds, worked, late)
         route.violation, route.cost = timing.violation(team, totals), timing.route_cost(team, totals)
     else:  # fixed stops are facts, so they break no rule
         route.violation, route.cost = 0, timing.cost_with_no_work(day, row, routes.visits)
     timing.store_totals(route, totals)
-    _sum_backwards(day, routes, route.depot)
+    _sum_backwards(day, routes, routes.stops[route.depot].previous, summaries.at_end(team), route.depot)
 
 
 @subkernel
-def _sum_backwards(day: DayArrays, routes: Routes, depot: int) -> None:
-    index, tail = routes.stops[depot].previous, summaries.at_end()
+def insert_priced(day: DayArrays, routes: Routes, index: int, after: int, totals: Totals) -> None:
+    """As `link` and `refresh`, for a place that keeps the rules and gives those totals.
+
+    Only the clocks behind the stop and the tails before it change, which is several times less work.
+    """
+    stop, row = routes.stops[after], routes.stops[after].team
+    team, route, intervention = day.teams[row], routes.of_team[row], day.interventions[index]
+    link(day, routes, index, after)
+    if (
+        route.needs_walk
+        or route.violation
+        or intervention.needs_walk
+        or intervention.urgent
+        or not route.size
+    ):
+        refresh(day, routes, row)
+        return
+    route.cost = timing.route_cost(team, totals)
+    timing.store_totals(route, totals)
+    tail, so_far, delay = tail_after(stop), times_at(stop), widened(stop.delay)
+    while stop.next != route.depot:
+        so_far = summaries.drive(so_far, leg_after(stop))
+        stop, intervention = routes.stops[stop.next], day.interventions[stop.next]
+        delay = min(delay, stop.closes - so_far.busy_seconds)
+        so_far = summaries.visit(so_far, intervention, _window_of(stop), 0.0)
+        _note_times(stop, so_far, delay)
+    _sum_backwards(day, routes, index, tail, route.depot)
+
+
+@subkernel
+def _sum_backwards(day: DayArrays, routes: Routes, last: int, tail: Tail, depot: int) -> None:
+    index = widened(last)
     while True:
         stop = routes.stops[index]
         stop.latest_arrival, stop.tail_seconds, stop.earliest_end, late = tail
-        stop.late_seconds += late
+        stop.late_seconds += min(late, NEVER)
         if index == depot:
             return
         tail = summaries.visit_backwards(tail, day.interventions[index], _window_of(stop), stop.leg_seconds)
-        index = stop.previous
+        index = widened(stop.previous)
 
 
 @subkernel

@@ -1,7 +1,7 @@
 """Sums that price a place in a route in constant time, where `timing.py` would walk all of it.
 
-They know windows, loads and the fixed break. So they are exact, unless the team or one of its
-stops `needs_walk`. Then they give a lower bound, which still rules most places out.
+They know windows, loads, the fixed break and the floating start. So they are exact, unless the
+team or one of its stops `needs_walk`. Then they give a lower bound, which still rules most places out.
 
 Time is counted in seconds worked since the team's shift began. That clock stands still during
 a fixed break.
@@ -9,7 +9,7 @@ a fixed break.
 
 from typing import NamedTuple
 
-from solver.kernels.arrays import NEVER, DayArrays, Record
+from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.jit import subkernel
 from solver.kernels.timing import Contents, Leg, Totals, with_one_more
 
@@ -50,7 +50,20 @@ def window(day: DayArrays, team: Record, index: int) -> Window:
 def at_start(team: Record) -> Totals:
     """Ready to leave for its first new stop."""
     worked = _seconds_worked_by(team, team.set_off_at)
-    return Totals(Contents(0, 0.0, 0.0), team.fixed_metres, max(worked - team.leeway, 0), worked, 0)
+    busy = max(worked - longest_delay(team) - team.leeway, 0)
+    return Totals(Contents(0, 0.0, 0.0), team.fixed_metres, busy, worked, 0)
+
+
+@subkernel
+def longest_delay(team: Record) -> int:
+    """By which a floating start may put the day off."""
+    return 0 if team.has_left else _seconds_worked_by(team, team.latest_start)
+
+
+@subkernel
+def needs_walk(team: Record, intervention: Record) -> bool:
+    """Urgent work limits a floating start in a way that the sums do not know."""
+    return bool(intervention.needs_walk | (intervention.urgent & (team.latest_start > team.shift_start)))
 
 
 @subkernel
@@ -86,8 +99,8 @@ def at_best(totals: Totals, intervention: Record, cost: float) -> Totals:
 
 
 @subkernel
-def at_end() -> Tail:
-    return Tail(NEVER, 0, 0, 0)
+def at_end(team: Record) -> Tail:
+    return Tail(_seconds_worked_by(team, team.latest_end), 0, 0, 0)
 
 
 @subkernel
@@ -105,8 +118,11 @@ def visit_backwards(tail: Tail, intervention: Record, hours: Window, leg_seconds
 
 
 @subkernel
-def with_tail(arrived: Totals, tail: Tail) -> tuple[int, int]:
-    """The team's clock at the end of the whole route, and the seconds late."""
+def with_tail(team: Record, arrived: Totals, delay: int, tail: Tail) -> tuple[int, int]:
+    """The whole route's seconds worked, and its seconds late. The stops so far allow that `delay`."""
     arrival = min(arrived.worked_seconds, tail.latest_arrival)  # after the time warp
     late = arrived.late_seconds + (arrived.worked_seconds - arrival) + tail.late_seconds
-    return max(arrival + tail.seconds, tail.earliest_end), late
+    end = max(arrival + tail.seconds, tail.earliest_end)
+    # A later start uses up waiting, for as long as the team is still in time for the tail.
+    delay = max(min(delay, tail.latest_arrival - arrived.busy_seconds), 0)
+    return max(end - delay - team.leeway, arrived.busy_seconds + tail.seconds), late

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.arrays import HOURS, INTERVENTION, NEVER, TEAM, DayArrays, Table
-from solver.model.legs import NO_ROAD
+from solver.model.legs import NO_ROAD, Estimate
 from solver.model.problem import Hours, Intervention, Problem, Span, Team
 
 LOAD_TOLERANCE = 1e-10  # so that three loads of 0.1 fit in 0.3
+NO_TABLE = np.empty((0, 0), np.int32)
+NO_ESTIMATE = Estimate(np.empty((0, 3)), 1.0, 0.0, 0.0, 1.0, 1.0)
 
 
 class _Spans:
@@ -47,6 +49,7 @@ def tabulate(problem: Problem) -> DayArrays:
         )
     has_pair_costs = problem.pair_costs is not None and work and teams
     pair_costs = np.asarray(problem.pair_costs)[:, : len(teams)] if has_pair_costs else np.empty((0, 0))
+    estimate = problem.legs.estimate
     return DayArrays(
         interventions=_table(INTERVENTION, (_intervention_row(*pair, problem, day_start) for pair in pairs)),
         teams=_table(TEAM, team_rows),
@@ -54,8 +57,9 @@ def tabulate(problem: Problem) -> DayArrays:
         pair_costs=np.ascontiguousarray(pair_costs, np.float32),
         hours=np.array(hours_rows, HOURS).reshape(len(work), len(shifts)),
         spans=np.array(spans.rows, np.int64).reshape(-1, 2),
-        metres=problem.legs.metres,
-        seconds=problem.legs.seconds,
+        metres=NO_TABLE if estimate else problem.legs.metres,
+        seconds=NO_TABLE if estimate else problem.legs.seconds,
+        estimate=estimate or NO_ESTIMATE,
     )
 
 
@@ -95,12 +99,14 @@ def _hours_row(work: Intervention, hours: Hours, spans: _Spans) -> tuple[float, 
 def _team_row(team: Team, problem: Problem, spans: _Spans) -> dict[str, float]:
     under_way, fixed = team.under_way, team.under_way.fixed_stops
     site, fixed_end = (fixed[-1].site, fixed[-1].end) if fixed else (team.start_site, 0)
-    has_a_way_back = not under_way.has_dropped_out and problem.legs.seconds[site, team.end_site] < NO_ROAD
+    has_a_way_back = not under_way.has_dropped_out and problem.legs.leg(site, team.end_site)[1] < NO_ROAD
     has_set_off = under_way.heading_for is not None and not under_way.has_dropped_out
     free_at = min(max(under_way.free_at, fixed_end, team.shift_start), NEVER)
     set_off_at = min(max(under_way.set_off_at, fixed_end, team.shift_start), free_at)
     first_away, end_away = spans.place_of(team.away)
-    hours = _hours_of(team)
+    has_left = bool(fixed) or has_set_off
+    hours = _hours_of(team, has_left)
+    ends_in_break = 0 <= hours["latest_end"] - hours["break_start"] < hours["pause_seconds"]
     return hours | {
         "start_site": site,
         "end_site": team.end_site,
@@ -110,20 +116,20 @@ def _team_row(team: Team, problem: Problem, spans: _Spans) -> dict[str, float]:
         "cost_per_metre": team.cost_per_km / 1000,
         "cost_per_overtime_second": team.overtime_factor * team.hourly_cost / 3600,
         "callout_cost": team.callout_cost,
-        "needs_walk": bool(hours["leeway"] or team.away or team.latest_end is not None or has_set_off),
+        "needs_walk": bool(hours["leeway"] or team.away or ends_in_break or has_set_off),
         "fixed_metres": sum(stop.drive_metres for stop in fixed),
         "fixed_end": min(max(fixed_end, team.shift_start), NEVER),
         "free_at": free_at,
         "departure": min(under_way.departure or team.shift_start, NEVER),
         "heading_site": (under_way.heading_for or 0) if has_set_off else site,
         "set_off_at": set_off_at if has_set_off else free_at,
-        "has_left": bool(fixed) or has_set_off,
+        "has_left": has_left,
         "is_out": bool(fixed),
         "must_return": bool(fixed) and has_a_way_back,
     }
 
 
-def _hours_of(team: Team) -> dict[str, float]:
+def _hours_of(team: Team, has_left: bool) -> dict[str, float]:
     latest_start = min(max(team.latest_start or 0, team.shift_start), NEVER)
     break_start = max(team.break_start or 0, team.shift_start)
     break_latest_start = min(max(team.break_latest_start or 0, break_start), NEVER)
@@ -136,8 +142,9 @@ def _hours_of(team: Team) -> dict[str, float]:
         "break_start": break_start,
         "break_latest_start": break_latest_start,
         "break_seconds": break_seconds,
+        "has_choices": latest_start > team.shift_start or break_seconds > pause_seconds,
         "pause_seconds": pause_seconds,
-        "leeway": latest_start - team.shift_start + break_seconds - pause_seconds,
+        "leeway": (latest_start - team.shift_start) * has_left + break_seconds - pause_seconds,
         "regular_seconds": min(team.regular_seconds, NEVER // 2),
         "longest_seconds": min(team.regular_seconds + team.max_overtime_seconds, NEVER // 2),
         "even_seconds": NEVER,

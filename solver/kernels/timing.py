@@ -1,4 +1,4 @@
-"""The rules of a route, stated once for every method. `solver/recount.py` is their independent twin.
+"""The rules of a route, stated once for every method. `solver/recount/shift.py` is their independent twin.
 
 `timed` finds a route's best timetable, and `violation` and `route_cost` judge it.
 
@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.arrays import NEVER, DayArrays, Record, Table
-from solver.kernels.jit import Linked, subkernel, widened
+from solver.kernels.jit import Linked, outlined, subkernel, widened
+from solver.model.legs import estimated_leg
 
 IMPOSSIBLE = 2**60  # the lateness of a timetable that does not exist
 STEPS_PER_STOP = 3
@@ -110,8 +111,13 @@ def store_totals(record: Record, totals: Totals) -> None:
     _, record.metres, record.busy_seconds, record.worked_seconds, record.late_seconds = totals
 
 
+_estimated_leg = outlined(estimated_leg)
+
+
 @subkernel
 def leg(day: DayArrays, origin: int, destination: int) -> Leg:
+    if not len(day.metres):
+        return Leg(*_estimated_leg(day.estimate, widened(origin), widened(destination)))
     return Leg(widened(day.metres[origin, destination]), widened(day.seconds[origin, destination]))
 
 
@@ -275,8 +281,8 @@ def _sets_off(day: DayArrays, team: Record, site: int, has_work: bool) -> int:
         return widened(team.free_at if has_work else team.fixed_end)
     if site == team.heading_site:
         return widened(team.set_off_at)
-    farther = widened(day.seconds[team.heading_site, site]) - day.seconds[team.start_site, site]
-    driven = min(team.free_at - team.set_off_at, day.seconds[team.start_site, team.heading_site])
+    farther = leg(day, team.heading_site, site).seconds - leg(day, team.start_site, site).seconds
+    driven = min(team.free_at - team.set_off_at, leg(day, team.start_site, team.heading_site).seconds)
     return widened(team.free_at + min(max(farther, 0), driven))
 
 

@@ -19,25 +19,29 @@ TRIP = np.dtype(
 )
 
 
-def lone_trips(day: DayArrays, index: int) -> Table:
-    """A row for each team that may do the intervention."""
+def lone_trips(day: DayArrays, index: int, only_cheapest: bool = False) -> Table:
+    """A row for each team that may do the intervention. `only_cheapest` leaves out most dearer trips."""
     teams = np.flatnonzero(day.able[index])
     trips = np.empty(len(teams), TRIP)
-    trips["team"] = teams
-    _drive(day, index, trips, np.zeros(1, timing.VISIT))
-    return trips
+    return trips[: _drive(day, index, teams, only_cheapest, trips, np.zeros(1, timing.VISIT))]
 
 
 @kernel
-def _drive(day: DayArrays, index: int, trips: Table, visits: Table) -> None:
+def _drive(day: DayArrays, index: int, teams: Table, only_cheapest: bool, trips: Table, visits: Table) -> int:
     site, visits[0].intervention = day.interventions[index].site, index
-    for number in range(len(trips)):
-        trip = trips[number]
-        team, totals = day.teams[trip.team], timing.totals_of(day, trip.team, visits)
+    count, least = 0, np.inf
+    for number in range(len(teams)):
+        team, trip = day.teams[teams[number]], trips[count]
+        there = timing.leg(day, team.start_site, site)
+        if only_cheapest and not team.is_out and there.metres * team.cost_per_metre > least:
+            continue
+        totals = timing.totals_of(day, teams[number], visits)
         timing.store_totals(trip, totals)
-        trip.has_road = max(day.seconds[team.start_site, site], day.seconds[site, team.end_site]) < NO_ROAD
-        trip.possible = timing.violation(team, totals) == 0
+        trip.team, trip.possible = teams[number], timing.violation(team, totals) == 0
+        trip.has_road = max(there.seconds, timing.leg(day, site, team.end_site).seconds) < NO_ROAD
         trip.cost = _added_money(day, trip.team, visits, totals)
+        count, least = count + 1, min(least, trip.cost if trip.possible else np.inf)
+    return count
 
 
 @subkernel

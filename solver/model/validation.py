@@ -20,7 +20,7 @@ MAX_PAIR_COST = 1e30  # they are kept as 32-bit floats
 
 
 def validate(problem: Problem) -> None:
-    sites = len(problem.legs.metres)
+    sites = problem.legs.site_count
     check_size(len(problem.interventions), len(problem.teams), sites)
     for kind, records in (("team", problem.teams), ("intervention", problem.interventions)):
         for code, count in Counter(record.code for record in records).items():
@@ -40,7 +40,7 @@ def validate(problem: Problem) -> None:
     _check_numbers("the problem", problem, sites)
     if problem.balance > 1:
         raise ValueError(f"the problem: balance must be from 0 to 1, not {problem.balance}")
-    for cells in (problem.legs.metres, problem.legs.seconds):
+    for cells in () if problem.legs.estimate else (problem.legs.metres, problem.legs.seconds):
         if cells.min(initial=0) < 0:
             raise ValueError(f"a leg is {cells.min()} long; legs must be 0 or more")
     if problem.pair_costs is not None:

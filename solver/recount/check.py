@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, fields, replace
+from functools import cache
 
 from solver.model.plan import Cost, Plan, Route, Rule, Violation
 from solver.model.problem import Intervention, Problem, Team
@@ -149,10 +150,10 @@ def _cheapest_trips(
 
     None, if a later start or another place for the break might make some trip possible or cheaper.
     """
-    trips, least, metres = [], math.inf, problem.legs.metres.item
+    trips, least, leg = [], math.inf, cache(problem.legs.leg)  # many teams share a depot
     work = replace(work, set_aside=None)
     for team, idle in zip(problem.teams, idle_costs, strict=True):
-        km = (metres(team.start_site, work.site) + metres(work.site, team.end_site)) / 1000
+        km = (leg(team.start_site, work.site)[0] + leg(work.site, team.end_site)[0]) / 1000
         if not team.under_way.fixed_stops and km * team.cost_per_km > least * 1.001 + 1e-9:
             continue  # dearer for its travel alone, which spares a large day most of the recounts
         if any(bars(team, work)):

@@ -29,7 +29,7 @@ class Shift:
         self.violations: list[Violation] = []
         self.interrupts_wrongly = False
 
-        is_stranded = under_way.has_dropped_out or self.legs.seconds.item(self.site, team.end_site) >= NO_ROAD
+        is_stranded = under_way.has_dropped_out or self.legs.leg(self.site, team.end_site)[1] >= NO_ROAD
         self.goes_back = bool(work or (fixed and not is_stranded))
         self.clock = self.departure = self._ready() if self.goes_back else self.fixed_end
         if fixed or (work and under_way.heading_for is not None and not under_way.has_dropped_out):
@@ -89,15 +89,15 @@ class Shift:
 
     def _ready(self) -> int:
         """When it can set off for its next site."""
-        under_way, leg = self.team.under_way, self.legs.seconds.item
+        under_way, leg = self.team.under_way, self.legs.leg
         heading, set_off_at = under_way.heading_for, max(under_way.set_off_at, self.fixed_end)
         if heading is None or under_way.has_dropped_out or set_off_at >= self.free_at:
             return self.free_at if self.work else self.fixed_end
         site = self.work[0].site if self.work else self.team.end_site
         if site == heading:
             return set_off_at
-        way_back = min(self.free_at - set_off_at, leg(self.site, heading))
-        return int(self.free_at + min(way_back, max(leg(heading, site) - leg(self.site, site), 0)))
+        way_back = min(self.free_at - set_off_at, leg(self.site, heading)[1])
+        return int(self.free_at + min(way_back, max(leg(heading, site)[1] - leg(self.site, site)[1], 0)))
 
     def _take_on(self) -> None:
         """The rules that have nothing to do with the clock."""
@@ -111,7 +111,7 @@ class Shift:
             self.breaks_rule(Rule.CAPACITY, None, f"carries {load:g}, and has room for {capacity:g}")
 
     def _drive(self, site: int, code: str | None) -> tuple[int, int]:
-        metres, seconds = self.legs.metres.item(self.site, site), self.legs.seconds.item(self.site, site)
+        metres, seconds = self.legs.leg(self.site, site)
         if seconds >= NO_ROAD:
             self.breaks_rule(Rule.NO_ROAD, code, f"has no road to {code or 'its end site'}")
         self.site = site

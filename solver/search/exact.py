@@ -63,7 +63,7 @@ def proves(day: DayArrays) -> bool:
     A larger day has too many. It gets the best of the ways that are shortest or quickest.
     """
     return bool(
-        not day.teams["leeway"].any() or np.count_nonzero(day.able.any(axis=1)) <= MOST_IN_EVERY_ORDER
+        not day.teams["has_choices"].any() or np.count_nonzero(day.able.any(axis=1)) <= MOST_IN_EVERY_ORDER
     )
 
 
@@ -127,7 +127,7 @@ def _extend(day: DayArrays, row: int, ways: Ways, step: tuple[int, int], front: 
     """Go on from every way through a set to one more intervention. Returns how many ways are kept."""
     before, last = step
     team, size = day.teams[row], 0
-    keeps_all = team.leeway > 0 and len(day.interventions) <= MOST_IN_EVERY_ORDER
+    keeps_all = team.has_choices and len(day.interventions) <= MOST_IN_EVERY_ORDER
     for number in range(ways.first[before], ways.first[before + 1]):
         label = ways.labels[number]
         path = label.path << 4 | last

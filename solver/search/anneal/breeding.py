@@ -5,20 +5,23 @@ other. The worst members drop out as time goes on, so the last moves all go to t
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.arrays import Table
 from solver.kernels.routes import POSTPONED
 from solver.search.anneal.chain import Schedule
 from solver.search.anneal.graft import graft
 from solver.search.anneal.population import Member, Population
-from solver.search.anneal.regions import Region, region_of, teams_for, teams_near
+from solver.search.anneal.regions import Indices, focus_of, region_of, teams_for, teams_near
 from solver.search.anneal.task import Task, moves_for
+from solver.search.anneal.twins import aligned, kinds_of
 
 # Temperatures are in costs of a stop.
 MENDING_HOT = 0.4
-REHEATED = 1.5
+REHEATED = 1.0
 COLD = 0.03
 MENDING_MOVES_EACH = 30
 REHEATED_MOVES_EACH = 50
@@ -39,14 +42,18 @@ class Breeding:
         self._focus = self._plannable[:0] if focus is None else self._plannable[focus[self._plannable]]
         self._distance = min(DISTANCE, DISTANCE_SHARE * len(self._plannable))
 
+    @cached_property
+    def _kinds(self) -> Indices:
+        return kinds_of(self.population.day)
+
     def propose(self, progress: float) -> Task:
         ranked, generator = self.population.ranked(), self.population.generator
         alive = max(math.ceil(len(ranked) * (1 - progress)), self.population.fewest)
         host = ranked[generator.integers(alive)]
         donors = [member for member in ranked[: max(alive, FEWEST_DONORS)] if member is not host]
         if donors and generator.random() >= REHEAT_CHANCE:
-            donor = donors[generator.integers(len(donors))]
-            theirs = donor.draft["team"]
+            donor = aligned(donors[generator.integers(len(donors))].draft, host.draft, self._kinds)
+            theirs = donor["team"]
             if len(disputed := np.flatnonzero((theirs != host.draft["team"]) & (theirs != POSTPONED))):
                 return self._grafting(host, donor, disputed[generator.integers(len(disputed))])
         centres = self._focus if len(self._focus) and generator.random() < FOCUS_CHANCE else self._plannable
@@ -58,7 +65,9 @@ class Breeding:
         if child.score >= task.host.score or task.host not in members:
             return
         apart = {
-            other: np.count_nonzero(other.draft["team"] != child.draft["team"])
+            other: np.count_nonzero(
+                aligned(other.draft, child.draft, self._kinds)["team"] != child.draft["team"]
+            )
             for other in members
             if other is not task.host
         }
@@ -68,20 +77,22 @@ class Breeding:
         elif all(child.score < other.score for other in close):
             members[members.index(min(close, key=apart.__getitem__))] = child
 
-    def _grafting(self, host: Member, donor: Member, centre: int) -> Task:
+    def _grafting(self, host: Member, donor: Table, centre: int) -> Task:
         day, generator = self.population.day, self.population.generator
-        start, region, seam = graft(day, host.draft, donor.draft, centre, generator)
+        start, region, seam = graft(day, host.draft, donor, centre, generator)
         share = min(0.3 + float(seam.mean()), 1)  # the rest is annealed already
-        schedule = self._schedule(region, MENDING_HOT, MENDING_MOVES_EACH * share)
-        return Task(host=host, start=start, region=region, schedule=schedule, focus=seam)
+        focus = focus_of(day, region, centre, generator, seam)
+        schedule = self._schedule(focus, MENDING_HOT, MENDING_MOVES_EACH * share)
+        return Task(host=host, start=start, region=region, schedule=schedule, focus=focus)
 
     def _reheating(self, host: Member, centre: int) -> Task:
         day, generator = self.population.day, self.population.generator
         teams = teams_near(day, host.draft, centre, teams_for(host.draft, REHEATED_TEAMS), generator)
         region = region_of(day, host.draft, teams, centre, generator)
-        schedule = self._schedule(region, REHEATED * generator.lognormal(), REHEATED_MOVES_EACH)
-        return Task(host=host, start=host.draft, region=region, schedule=schedule)
+        focus = focus_of(day, region, centre, generator)
+        schedule = self._schedule(focus, REHEATED * generator.lognormal(), REHEATED_MOVES_EACH)
+        return Task(host=host, start=host.draft, region=region, schedule=schedule, focus=focus)
 
-    def _schedule(self, region: Region, hot: float, moves_each: float) -> Schedule:
-        stop_cost, moves = self.population.stop_cost, moves_for(region, moves_each * self.population.effort)
-        return Schedule(hot * stop_cost, COLD * stop_cost, moves, stop_cost)
+    def _schedule(self, focus: Indices, hot: float, moves_each: float) -> Schedule:
+        usual_stop, moves = self.population.usual_stop, moves_for(focus, moves_each * self.population.effort)
+        return Schedule(hot * usual_stop.cost, COLD * usual_stop.cost, moves, usual_stop)

@@ -9,14 +9,16 @@ from solver.kernels.dice import Dice, below, tolerated_rise, uniform
 from solver.kernels.draft import draft_of, write_down
 from solver.kernels.jit import kernel, subkernel
 from solver.kernels.routes import POSTPONED, Routes
-from solver.search.anneal.move import Move, added_cost, new_move, settle
+from solver.search.anneal.crossing import crossing
+from solver.search.anneal.move import Move, UsualStop, added_cost, new_move, settle
 from solver.search.anneal.neighbours import Neighbours
 from solver.search.anneal.recreate import recreate
 from solver.search.anneal.ruin import ruin
 from solver.search.anneal.shove import shove
-from solver.search.anneal.trade import trade
+from solver.search.anneal.trade import trade, whole_routes
 
-TRADE_CHANCE = 0.2
+TRADE_CHANCE = 0.3
+WHOLE_TRADE_CHANCE = 0.45
 SHOVE_CHANCE = 0.1
 SHOVE_POSTPONED_CHANCE = 0.7
 DRAWS_FOR_POSTPONED = 3
@@ -29,13 +31,13 @@ class Schedule(NamedTuple):
     hot: float
     cold: float
     moves: int
-    stop_cost: float
+    usual_stop: UsualStop
 
 
 def anneal(day: DayArrays, routes: Routes, neighbours: Neighbours, schedule: Schedule, dice: Dice) -> Table:
     """Returns the best draft met, and leaves the routes as the last move did. Both keep every rule."""
     best = draft_of(day, routes)
-    _anneal(day, neighbours, new_move(day, routes, schedule.stop_cost, dice), schedule, best)
+    _anneal(day, neighbours, new_move(day, routes, schedule.usual_stop, dice), schedule, best)
     return best
 
 
@@ -65,7 +67,10 @@ def _propose(day: DayArrays, neighbours: Neighbours, move: Move, tolerated: floa
     if uniform(move.dice) < (SHOVE_POSTPONED_CHANCE if is_postponed else SHOVE_CHANCE):
         shove(day, move, centre)
     elif move.notes[0].touched_count and uniform(move.dice) < TRADE_CHANCE:
-        trade(day, move)
+        is_whole = is_postponed or uniform(move.dice) < WHOLE_TRADE_CHANCE
+        mine, theirs = whole_routes(day, move) if is_whole else crossing(day, move, centre)
+        if not trade(day, move, mine, theirs):
+            return False
     return recreate(day, move, tolerated)
 
 

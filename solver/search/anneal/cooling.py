@@ -3,17 +3,18 @@
 from itertools import cycle
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.routes import POSTPONED
 from solver.search.anneal.chain import Schedule
 from solver.search.anneal.population import Member, Population
-from solver.search.anneal.regions import region_of, teams_for, teams_near
+from solver.search.anneal.regions import Indices, focus_of, region_of, teams_for, teams_near
 from solver.search.anneal.task import Task, moves_for
 
 # Temperatures are in costs of a stop.
-ALONE = (0.9, 0.015)  # from hot to cold, for a population of one
-BEFORE_BREEDING = (1.5, 0.1)  # breeding does the polishing
+ALONE = (1.5, 0.04)  # from hot to cold, for a population of one
+BEFORE_BREEDING = (1.5, 0.08)  # breeding does the polishing
 REGION_TEAMS = 25
 MOVES_EACH = 20
 
@@ -23,6 +24,8 @@ GRUDGE_GROWTH = 0.03
 GRUDGE_DECAY = 0.02
 PRESSING_GRUDGE = 10  # in costs of a stop, since urgent work has no postponement cost
 GRUDGE_FADES = (0.75, 0.95)  # between these shares of the phase
+# At first all work is priced to pay for a trip of its own, since closing a route is easier than opening one.
+LURE_ENDS = 0.15
 
 
 def teams_at_once(day: DayArrays, draft: Table) -> int:
@@ -39,7 +42,7 @@ class Cooling:
         self._plannable = np.flatnonzero(day.able.any(axis=1))
         self._teams_at_once = teams_at_once(day, members[0].draft)
         self._hot, self._cold = ALONE if len(members) == 1 else BEFORE_BREEDING
-        pressing = (day.interventions["weight"] > 0) * PRESSING_GRUDGE * population.stop_cost
+        pressing = (day.interventions["weight"] > 0) * PRESSING_GRUDGE * population.usual_stop.cost
         stakes = cycle([pressing, pressing + day.interventions["stake"]])
         self._stakes = {member: next(stakes) for member in members}
         self._grudges = np.zeros(len(day.interventions))
@@ -49,15 +52,16 @@ class Cooling:
         centre = self._plannable[generator.integers(len(self._plannable))]
         teams = teams_near(day, host.draft, centre, self._teams_at_once, generator)
         region = region_of(day, host.draft, teams, centre, generator)
-        temperature = self.population.stop_cost * self._hot * (self._cold / self._hot) ** progress
-        moves = moves_for(region, MOVES_EACH * self.population.effort)
-        rows, fade = region.interventions, np.interp(progress, GRUDGE_FADES, (1, 0))
+        focus, usual_stop = focus_of(day, region, centre, generator), self.population.usual_stop
+        temperature = usual_stop.cost * self._hot * (self._cold / self._hot) ** progress
+        moves = moves_for(focus, MOVES_EACH * self.population.effort)
         return Task(
             host=host,
             start=host.draft,
             region=region,
-            schedule=Schedule(temperature, temperature, moves, self.population.stop_cost),
-            surcharges=self._stakes[host][rows] * self._grudges[rows] * fade,
+            schedule=Schedule(temperature, temperature, moves, usual_stop),
+            focus=focus,
+            surcharges=self._surcharges(host, region.interventions, progress),
             keeps_best=False,
         )
 
@@ -66,3 +70,9 @@ class Cooling:
         rows = task.region.interventions
         left_out = child.draft["team"][rows] == POSTPONED
         self._grudges[rows] += GRUDGE_GROWTH * left_out - GRUDGE_DECAY * self._grudges[rows]
+
+    def _surcharges(self, host: Member, rows: Indices, progress: float) -> NDArray[np.float64]:
+        work = self.population.day.interventions
+        grudges = self._stakes[host][rows] * self._grudges[rows] * np.interp(progress, GRUDGE_FADES, (1, 0))
+        shortfalls = np.maximum(work["trip_cost"][rows] - work["stake"][rows], 0)
+        return np.asarray(grudges + shortfalls * max(1 - progress / LURE_ENDS, 0) ** 3)

@@ -43,13 +43,15 @@ def _tied_teams(
 
     Two teams are tied by each intervention that one has in the host and the other in the donor.
     The group grows by the team with the largest share of its ties inside it, give or take luck.
+    It is then cut back to where its seam was shortest for its size.
     """
     tying = (in_host != in_donor) & (in_host != POSTPONED) & (in_donor != POSTPONED)
     ends = np.stack([in_host[tying], in_donor[tying]])
     one, other = ends.ravel(), ends[::-1].ravel()
     count = len(day.teams)
-    pull = generator.uniform(1, 1.5, count) / (1 + np.bincount(one, minlength=count))
-    ties, group = np.zeros(count), [int(first)]
+    all_ties = np.bincount(one, minlength=count)
+    pull = generator.uniform(1, 1.5, count) / (1 + all_ties)
+    ties, group, seams = np.zeros(count), [int(first)], [1 + all_ties[first]]
     while len(group) < most:
         pull[group[-1]] = 0
         ties += np.bincount(other[one == group[-1]], minlength=count)
@@ -57,4 +59,6 @@ def _tied_teams(
         if not ties[team] * pull[team]:
             break
         group.append(team)
-    return np.array(group)
+        seams.append(seams[-1] + all_ties[team] - 2 * ties[team])
+    flaws = seams / np.sqrt(np.arange(1, len(group) + 1)) * generator.lognormal(0, 0.2, len(group))
+    return np.array(group[: flaws.argmin() + 1])

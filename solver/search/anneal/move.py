@@ -15,12 +15,18 @@ NOTES = np.dtype(
     [
         ("loose_count", "i8"),
         ("touched_count", "i8"),
-        ("stop_cost", "f8"),  # the day's usual cost of a stop
         ("second_price", "f8"),  # of driving; it steers the choice of places, and is never paid
         ("thorough", "?"),  # it takes no short cut that trusts the triangle inequality
     ],
     align=True,
 )
+
+
+class UsualStop(NamedTuple):
+    """The units of the search's constants, which makes them fit any currency and any length of work."""
+
+    cost: float
+    seconds: float  # of driving and work
 
 
 class Move(NamedTuple):
@@ -33,23 +39,26 @@ class Move(NamedTuple):
     is_touched: NDArray[np.bool_]
     shortlist: NDArray[np.uint16]  # room for a list of teams
     weights: NDArray[np.int64]  # room for a sum for each rank
+    metres_to: NDArray[np.int32]  # [to site, from site], so that two rows price all the places for a stop
+    usual_stop: UsualStop
     dice: Dice
 
 
-def new_move(day: DayArrays, routes: Routes, stop_cost: float, dice: Dice) -> Move:
+def new_move(day: DayArrays, routes: Routes, usual_stop: UsualStop, dice: Dice) -> Move:
+    """For a day whose legs are in tables."""
     interventions, teams = len(day.interventions), len(day.teams)
-    notes = np.zeros(1, NOTES)
-    notes["stop_cost"] = stop_cost
     return Move(
         current=routes,
         trial=Routes(routes.stops.copy(), routes.of_team.copy(), routes.visits),
-        notes=notes,
+        notes=np.zeros(1, NOTES),
         loose=np.zeros(interventions, np.uint16),
         keys=np.zeros(interventions),
         touched=np.zeros(teams, np.uint16),
         is_touched=np.zeros(teams, np.bool_),
         shortlist=np.zeros(teams + 1, np.uint16),
         weights=np.zeros(RANKS, np.int64),
+        metres_to=day.metres if np.array_equal(day.metres, day.metres.T) else day.metres.T.copy(),
+        usual_stop=usual_stop,
         dice=dice,
     )
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.draft import Score
+from solver.search.anneal.move import UsualStop
 
 
 @dataclass(eq=False)
@@ -19,7 +20,7 @@ class Population:
     day: DayArrays
     members: list[Member]
     fewest: int  # members that it takes to keep every thread busy
-    stop_cost: float
+    usual_stop: UsualStop
     effort: float  # multiplies the moves of every task
     generator: np.random.Generator
 

@@ -7,15 +7,16 @@ import numpy as np
 from solver.kernels import summaries, timing
 from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import uniform
-from solver.kernels.insertion import NOWHERE, best_case, detour, legs_open_to, made_true, summed_with
+from solver.kernels.insertion import NOWHERE, best_case, call_at, legs_open_to, made_true, summed_with
 from solver.kernels.jit import subkernel, widened
-from solver.kernels.routes import POSTPONED, link, refresh
+from solver.kernels.routes import POSTPONED, insert_priced
 from solver.search.anneal.move import Move, added_route_cost, touch
 
 BLINK_CHANCE = 0.02  # of overlooking a place
 BOLD_CHANCE = 0.3
 BOLDNESS = 3.0
-HURRIED_CHANCE = 0.5
+HURRIED_CHANCE = 0.4
+CONTENT_CHANCE = 0.7  # of trying no other route, once a touched one has a place
 TIE_BREAK = 1e-4
 PRESSING_FIRST_CHANCE = 0.8
 # One draw picks the order: random below the first of these, longest first below the second, and so on.
@@ -41,9 +42,9 @@ def recreate(day: DayArrays, move: Move, tolerated: float) -> bool:
     allowance = tolerated - added_route_cost(move) + _recalled_prices(day, move)
     # A bold move overpays for some work, in the hope that its neighbours then come cheap.
     boldness = BOLDNESS if uniform(move.dice) < BOLD_CHANCE else 1.0
-    # A hurried one also counts driving time, up to a stop's cost an hour, and so leaves room for more.
+    # A hurried one also counts driving time, at up to the usual stop's rate, and so leaves room.
     hurry = uniform(move.dice) if uniform(move.dice) < HURRIED_CHANCE else TIE_BREAK
-    notes.second_price = hurry * notes.stop_cost / 3600
+    notes.second_price = hurry * move.usual_stop.cost / move.usual_stop.seconds
     _sort_loose(day, move)
     for row in range(notes.loose_count):
         index = move.loose[row]
@@ -56,11 +57,21 @@ def recreate(day: DayArrays, move: Move, tolerated: float) -> bool:
         after, cost, _, _ = _cheapest_place(day, move, index, ceiling)
         allowance -= price if after == NOWHERE else cost
         if after != NOWHERE:
-            team = move.trial.stops[after].team
-            touch(move, team)
-            link(day, move.trial, index, after)
-            refresh(day, move.trial, team)
+            _place(day, move, index, after)
     return True
+
+
+@subkernel
+def _place(day: DayArrays, move: Move, index: int, after: int) -> None:
+    stop = move.trial.stops[after]
+    touch(move, stop.team)
+    call, unplaced = (
+        call_at(day, stop, day.interventions[index].site),
+        best_case(day, move.trial, index, stop.team),
+    )
+    insert_priced(
+        day, move.trial, index, after, summed_with(day, day.teams[stop.team], stop, index, call, unplaced)
+    )
 
 
 @subkernel
@@ -110,6 +121,8 @@ def _cheapest_place(day: DayArrays, move: Move, index: int, ceiling: float) -> C
     """
     best = Choice(NOWHERE, 0.0, np.inf, ceiling)
     for touched in (True, False):
+        if best.after != NOWHERE and uniform(move.dice) < CONTENT_CHANCE:
+            break
         for row in range(_shortlist_teams(day, move, index, touched, best.ceiling)):
             best = _try_route(day, move, index, move.shortlist[row], best)
     return best
@@ -131,26 +144,49 @@ def _shortlist_teams(day: DayArrays, move: Move, index: int, touched: bool, ceil
 
 @subkernel
 def _try_route(day: DayArrays, move: Move, index: int, row: int, best: Choice) -> Choice:
+    """Most places fail on the clock or on their metres alone, which is quicker to tell than a price."""
     intervention, team, route = day.interventions[index], day.teams[row], move.trial.of_team[row]
-    unplaced = best_case(day, move.trial, index, row)
+    unplaced, hours = best_case(day, move.trial, index, row), summaries.window(day, team, index)
+    least = -np.inf if move.notes[0].thorough else timing.route_cost(team, unplaced) - route.cost
+    most_metres = (best.ceiling - least) / team.cost_per_metre
+    stops, inward, outward = (
+        move.trial.stops,
+        move.metres_to[intervention.site],
+        day.metres[intervention.site],
+    )
     after, last = legs_open_to(move.trial, route, intervention)
+    while after != last and stops[after].latest_arrival < hours.opens + intervention.seconds:
+        after = stops[after].next
     while True:
-        stop = move.trial.stops[after]
-        way = detour(day, stop, intervention.site)
-        # Most places fail even if nobody waits, which is quicker to tell.
-        bound = summaries.drive(unplaced, way)
-        least = timing.route_cost(team, bound) - route.cost
-        if (least < best.ceiling) & (timing.violation(team, bound) == 0):
-            totals = summed_with(day, team, stop, index, unplaced)
-            hurry = move.notes[0].second_price * max(way.seconds, 0)
-            if _beats(best, team, route, totals, hurry) and uniform(move.dice) >= BLINK_CHANCE:
-                totals = made_true(day, move.trial, index, after, totals)
-                if _beats(best, team, route, totals, hurry):
-                    cost = timing.route_cost(team, totals) - route.cost
-                    best = Choice(widened(after), cost, cost + hurry, min(cost + hurry, best.ceiling))
+        stop = stops[after]
+        if stop.finish > hours.closes:
+            return best
+        if widened(inward[stop.site]) + outward[stop.next_site] - stop.leg_metres < most_metres:
+            best = _try_place(day, move, index, widened(after), unplaced, best)
+            most_metres = (best.ceiling - least) / team.cost_per_metre
         if after == last:
             return best
         after = stop.next
+
+
+@subkernel
+def _try_place(
+    day: DayArrays, move: Move, index: int, after: int, unplaced: timing.Totals, best: Choice
+) -> Choice:
+    stop = move.trial.stops[after]
+    team, route = day.teams[stop.team], move.trial.of_team[stop.team]
+    call = call_at(day, stop, day.interventions[index].site)
+    if timing.past_longest_day(team, summaries.drive(unplaced, call.detour)):
+        return best
+    totals = summed_with(day, team, stop, index, call, unplaced)
+    hurry = move.notes[0].second_price * max(call.detour.seconds, 0)
+    if not _beats(best, team, route, totals, hurry) or uniform(move.dice) < BLINK_CHANCE:
+        return best
+    totals = made_true(day, move.trial, index, after, totals)
+    if not _beats(best, team, route, totals, hurry):
+        return best
+    cost = timing.route_cost(team, totals) - route.cost
+    return Choice(after, cost, cost + hurry, min(cost + hurry, best.ceiling))
 
 
 @subkernel

@@ -13,17 +13,28 @@ from solver.kernels.routes import POSTPONED, refresh
 from solver.search.anneal.move import Move, add_loose, take_out, touch
 
 FEWEST_REMOVED = 2
-MOST_REMOVED = 8
+MOST_REMOVED = 12
 MOST_RECALLED = 3
 SPLIT_CHANCE = 0.3
 RECALL_CHANCE = 0.8
+# A trip to a far cluster pays, or fails to pay, only as a whole. So a few moves are much larger.
+LARGE_CHANCE = 0.03
+LARGEST_REMOVAL = 100
+LARGEST_RECALL = 30
 
 
 @subkernel
 def ruin(day: DayArrays, move: Move, neighbours: NDArray[np.uint16]) -> None:
     """Walk outwards from an intervention, cutting each route met and recalling postponed work."""
     to_remove = FEWEST_REMOVED + below(move.dice, MOST_REMOVED - FEWEST_REMOVED + 1)
-    to_recall = 1 + below(move.dice, MOST_RECALLED)
+    to_recall, fewest_met = 1 + below(move.dice, MOST_RECALLED), 0
+    if uniform(move.dice) < LARGE_CHANCE:
+        team = move.current.stops[neighbours[0]].team
+        if team == POSTPONED:
+            to_recall = 1 + below(move.dice, LARGEST_RECALL)
+            fewest_met = 2 * to_recall
+        else:
+            to_remove = min(move.current.of_team[team].size, LARGEST_REMOVAL)
     for row in range(len(neighbours)):
         index = neighbours[row]
         team = move.current.stops[index].team
@@ -31,14 +42,14 @@ def ruin(day: DayArrays, move: Move, neighbours: NDArray[np.uint16]) -> None:
             if to_recall and (row == 0 or uniform(move.dice) < RECALL_CHANCE):
                 add_loose(move, index)
                 to_recall -= 1
-        elif not move.is_touched[team]:
+        elif to_remove and not move.is_touched[team]:
             touch(move, team)
             length = 1 + below(move.dice, min(move.trial.of_team[team].size, to_remove))
             _cut_string(day, move, index, length)
             refresh(day, move.trial, team)
             to_remove -= length
-            if to_remove == 0:
-                return
+        if to_remove == 0 and row >= fewest_met:
+            return
 
 
 @subkernel

@@ -11,6 +11,7 @@ from solver.kernels.routes import POSTPONED, Routes
 from solver.model.options import Options
 from solver.search.anneal.breeding import Breeding
 from solver.search.anneal.cooling import Cooling, teams_at_once
+from solver.search.anneal.move import UsualStop
 from solver.search.anneal.population import Member, Population
 from solver.search.anneal.workers import run_phase
 from solver.search.budget import Budget
@@ -20,13 +21,13 @@ MEMBERS_FACTOR = 1.1
 MOST_MEMBERS = 40
 FEWEST_WORTH_BREEDING = 2.75
 SMALL_DAY = 60
-LEAST_COOLING_SHARE = 0.25
+LEAST_COOLING_SHARE = 0.4
 MOST_COOLING_SHARE = 0.92
 
 
 def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Table:
     routes = routes_of(day, start)
-    fill(day, routes, budget.report)
+    fill(day, routes, budget.report, is_hasty=True)
     first = Member(draft_of(day, routes), score(day, routes))
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
     effort = max(budget.threads / 2, 1)
@@ -37,7 +38,7 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
         day=day,
         members=[Member(first.draft, first.score) for _ in range(count)],
         fewest=fewest,
-        stop_cost=_stop_cost(day, routes),
+        usual_stop=_usual_stop(day, routes),
         effort=effort,
         generator=np.random.default_rng(options.seed),
     )
@@ -57,8 +58,10 @@ def _members_afforded(day: DayArrays, moves: float) -> int:
     return min(round(afforded), MOST_MEMBERS) if afforded >= FEWEST_WORTH_BREEDING else 1
 
 
-def _stop_cost(day: DayArrays, routes: Routes) -> float:
-    """The unit of every temperature, which makes cooling the same in any currency."""
-    sunk = routes_of(day, empty_draft(day)).of_team["cost"].sum()  # on a day under way
-    mean = max(routes.of_team["cost"].sum() - sunk, 0) / max(routes.of_team["size"].sum(), 1)
-    return float(mean or day.interventions["postpone_cost"].mean() or 1.0)
+def _usual_stop(day: DayArrays, routes: Routes) -> UsualStop:
+    sunk, stops = routes_of(day, empty_draft(day)).of_team, routes.of_team["size"].sum()  # on a day under way
+    cost, seconds = (
+        max(routes.of_team[name].sum() - sunk[name].sum(), 0) / max(stops, 1)
+        for name in ("cost", "busy_seconds")
+    )
+    return UsualStop(float(cost or day.interventions["postpone_cost"].mean() or 1.0), float(seconds or 3600))

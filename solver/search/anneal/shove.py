@@ -8,12 +8,13 @@ import numpy as np
 from solver.kernels import timing
 from solver.kernels.arrays import DayArrays
 from solver.kernels.dice import below, uniform
-from solver.kernels.insertion import NOWHERE, best_case, detour, legs_open_to, summed_with
+from solver.kernels.insertion import NOWHERE, best_case, call_at, legs_open_to, summed_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, link, refresh
 from solver.search.anneal.move import Move, take_out, touch
 
 TEAMS_TRIED = 4
+LEAST_CROWDING = 0.015  # of a usual stop, so that luck still chooses among places that are free
 
 
 @subkernel
@@ -47,11 +48,13 @@ def _least_crowded_place(day: DayArrays, move: Move, index: int) -> int:
         after, last = legs_open_to(move.trial, move.trial.of_team[row], intervention)
         while True:
             stop = move.trial.stops[after]
-            totals = summed_with(day, team, stop, index, unplaced)
-            crowding = timing.violation(team, totals) + detour(day, stop, intervention.site).seconds
-            blurred = (crowding + 60) * (1 + uniform(move.dice))
-            if blurred < least:
-                best, least = widened(after), blurred
+            call = call_at(day, stop, intervention.site)
+            crowding = LEAST_CROWDING * move.usual_stop.seconds + call.detour.seconds
+            if crowding < least:
+                crowding += timing.violation(team, summed_with(day, team, stop, index, call, unplaced))
+                blurred = crowding * (1 + uniform(move.dice))
+                if blurred < least:
+                    best, least = widened(after), blurred
             if after == last:
                 break
             after = stop.next

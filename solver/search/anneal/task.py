@@ -13,7 +13,7 @@ from solver.kernels.routes import POSTPONED
 from solver.search.anneal.chain import Schedule, anneal
 from solver.search.anneal.neighbours import neighbours_of
 from solver.search.anneal.population import Member
-from solver.search.anneal.regions import Region, cut_out, pasted, small_day
+from solver.search.anneal.regions import Indices, Region, cut_out, pasted, small_day
 
 FEWEST_MOVES = 500  # or preparing the task takes longer than doing it
 MOST_WORK = 4_000_000  # moves times interventions: a task ends in a blink, so a search can stop in one
@@ -25,7 +25,7 @@ class Task:
     start: Table  # the host's draft, or one that differs from it inside the region only
     region: Region
     schedule: Schedule
-    focus: NDArray[np.bool_] | None = None  # the rows of the region where most moves should begin
+    focus: Indices  # how often moves should begin at each of the region's interventions
     surcharges: NDArray[np.float64] | None = None  # on leaving out each of the region's interventions
     keeps_best: bool = True  # otherwise the task ends wherever its last move did
 
@@ -40,10 +40,9 @@ class Outcome(NamedTuple):
         return Member(pasted(task.host.draft, task.region, self.part), new_score)
 
 
-def moves_for(region: Region, each: float) -> int:
-    """For a task that would like that many moves for each of its interventions."""
-    size = len(region.interventions)
-    return max(min(int(each * size), MOST_WORK // size), FEWEST_MOVES)
+def moves_for(focus: Indices, each: float) -> int:
+    """For a task that would like that many moves for each intervention in its focus."""
+    return max(min(int(each * np.count_nonzero(focus)), MOST_WORK // len(focus)), FEWEST_MOVES)
 
 
 def clear_of(task: Task, taken: list[Region]) -> Task | None:
@@ -53,12 +52,12 @@ def clear_of(task: Task, taken: list[Region]) -> Task | None:
     free_teams = np.setdiff1d(teams, np.concatenate([region.teams for region in taken]))
     start, host = task.start["team"][interventions], task.host.draft["team"][interventions]
     is_whole = np.isin(start[rows], [*free_teams, POSTPONED]).all() and (start == host)[~rows].all()
-    if not is_whole or rows.mean() < 0.5 or 2 * len(free_teams) < len(teams):
+    if not is_whole or 2 * task.focus[rows].sum() < task.focus.sum() or 2 * len(free_teams) < len(teams):
         return None
     return replace(
         task,
         region=Region(interventions[rows], free_teams),
-        focus=None if task.focus is None else task.focus[rows],
+        focus=task.focus[rows],
         surcharges=None if task.surcharges is None else task.surcharges[rows],
     )
 
@@ -76,7 +75,13 @@ def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> Ou
         day.interventions["surcharge"] = task.surcharges
         day.interventions["price"] += task.surcharges
 
-    best = anneal(day, routes, neighbours_of(day, task.focus, dice), task.schedule, dice)
+    best = anneal(
+        day,
+        routes,
+        neighbours_of(day, task.focus, task.schedule.usual_stop.seconds, dice),
+        task.schedule,
+        dice,
+    )
     part = best if task.keeps_best else draft_of(day, routes)
     after = score(day, routes_of(day, best) if task.keeps_best else routes)
     return Outcome(part, Score(after.weight - before.weight, after.total - before.total))

@@ -10,40 +10,42 @@ from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import below, uniform
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import link, refresh, unlink
-from solver.search.anneal.move import Move, add_loose, touch
+from solver.search.anneal.move import Move, add_loose, take_out, touch
 
-WHOLE_CHANCE = 0.7
 PARTNERS_TRIED = 3
 MISFIT_STOPS = 2  # what a stop that must find another team is taken to cost
+MOST_PUSHED_OUT = 3  # of each route, to make its new end fit
 
 
 @subkernel
-def trade(day: DayArrays, move: Move) -> None:
-    one = move.touched[0]
-    other = _partner(day, move, one)
+def trade(day: DayArrays, move: Move, mine: int, theirs: int) -> bool:
+    """Exchange all that comes behind two stops. False, if that leaves a route far from keeping the rules."""
+    one, other = move.trial.stops[mine].team, move.trial.stops[theirs].team
     if one == other:
-        return
+        return True
     touch(move, other)
-    whole = uniform(move.dice) < WHOLE_CHANCE
     spare = move.notes[0].loose_count  # the list of loose interventions has room for both ends
-    middle = _detach_end(day, move, one, whole, spare)
-    end = _detach_end(day, move, other, whole, middle)
+    middle = _detach_end(day, move, mine, spare)
+    end = _detach_end(day, move, theirs, middle)
     for row in range(spare, end):
         _append(day, move, move.loose[row], other if row < middle else one)
-    for team in (widened(one), other):
-        refresh(day, move.trial, team)
+    fits = True
+    for joint in (mine, theirs):
+        fits = fits and _made_to_fit(day, move, joint)
+    return fits
 
 
 @subkernel
-def _partner(day: DayArrays, move: Move, team: int) -> int:
-    """Of a few teams drawn at random, the one that it seems cheapest to trade with."""
-    best, least = widened(team), np.inf
+def whole_routes(day: DayArrays, move: Move) -> tuple[int, int]:
+    """The depots of the first team touched, and of the likeliest of a few partners drawn at random."""
+    team = widened(move.touched[0])
+    best, least = team, np.inf
     for _ in range(PARTNERS_TRIED):
         other = below(move.dice, len(day.teams))
         guess = _handover_cost(day, move, team, other) + _handover_cost(day, move, other, team)
         if other != team and guess < least:
             best, least = other, guess
-    return best
+    return widened(move.trial.of_team[team].depot), widened(move.trial.of_team[best].depot)
 
 
 @subkernel
@@ -59,7 +61,7 @@ def _handover_cost(day: DayArrays, move: Move, giver: int, taker: int) -> float:
     metres += day.metres[new.start_site, first.site] + day.metres[last.site, new.end_site]
     guess, index = _cost_of_going(new, metres) - _cost_of_going(old, old_metres), depot.next
     while index != route.depot:
-        guess += 0.0 if day.able[index, taker] else MISFIT_STOPS * move.notes[0].stop_cost
+        guess += 0.0 if day.able[index, taker] else MISFIT_STOPS * move.usual_stop.cost
         guess += timing.pair_cost(day, index, taker) - timing.pair_cost(day, index, giver)
         index = stops[index].next
     return guess
@@ -71,13 +73,11 @@ def _cost_of_going(team: Record, metres: int) -> float:
 
 
 @subkernel
-def _detach_end(day: DayArrays, move: Move, team: int, whole: bool, row: int) -> int:
-    """Move the end of a route to the loose list, from `row` on. Returns the next free row."""
-    stops, route = move.trial.stops, move.trial.of_team[team]
-    index = stops[route.depot].next
-    for _ in range(0 if whole else below(move.dice, route.size + 1)):
-        index = stops[index].next
-    while index != route.depot:
+def _detach_end(day: DayArrays, move: Move, after: int, row: int) -> int:
+    """Move the stops behind one to the loose list, from `row` on. Returns the next free row."""
+    stops = move.trial.stops
+    depot, index = move.trial.of_team[stops[after].team].depot, stops[after].next
+    while index != depot:
         move.loose[row] = index
         unlink(day, move.trial, index)
         index, row = stops[index].next, row + 1
@@ -94,3 +94,19 @@ def _append(day: DayArrays, move: Move, index: int, team: int) -> None:
         link(day, move.trial, index, last)
     else:
         add_loose(move, index)
+
+
+@subkernel
+def _made_to_fit(day: DayArrays, move: Move, joint: int) -> bool:
+    """Push out stops on either side of the leg that leaves the joint, until the route keeps the rules."""
+    stops, team, pushed_out = move.trial.stops, move.trial.stops[joint].team, 0
+    route = move.trial.of_team[team]
+    while True:
+        refresh(day, move.trial, team)
+        if not route.violation or pushed_out == MOST_PUSHED_OUT:
+            return not route.violation
+        victim = widened(stops[joint].next)
+        if victim == route.depot or (joint != route.depot and uniform(move.dice) < 0.5):
+            victim, joint = joint, widened(stops[joint].previous)
+        take_out(day, move, victim)
+        pushed_out += 1

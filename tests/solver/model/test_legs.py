@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from solver import Legs
+from tests.solver.days import planned, random_day
 
 
 def test_a_degree_of_latitude_is_111_km_times_the_detour_at_the_given_speed():
@@ -36,3 +38,33 @@ def test_nonsense_is_refused(make, words):
 def test_a_short_leg_is_all_town_and_one_position_has_no_leg():
     legs = Legs.estimated([37, 37.01, 37], [13] * 3, 1, 50, leg_minutes=2, town_km=5, town_speed_kmh=3.6)
     assert legs.seconds[0].tolist() == [0, 120 + 1112, 0]
+
+
+@pytest.fixture
+def both(monkeypatch):
+    """The same legs, with their tables and without."""
+    generator = np.random.default_rng(0)
+    north, east = generator.uniform(37, 37.5, (2, 42))
+    north[1], east[1], north[2], east[2] = north[0], east[0], -north[0], east[0] - 180
+    tables = Legs.estimated(north, east, leg_minutes=2, town_km=3)
+    monkeypatch.setattr("solver.model.legs.MOST_SITES_TABULATED", 10)
+    return tables, Legs.estimated(north, east, leg_minutes=2, town_km=3)
+
+
+def test_many_sites_give_the_same_legs_and_the_same_plan_without_their_tables(both):
+    tables, bare = both
+    assert all(bare.leg(*pair) == tables.leg(*pair) for pair in np.ndindex(42, 42))
+    assert bare.part([5, 3, 9]).seconds.tolist() == tables.part([5, 3, 9]).seconds.tolist()
+    for seed in range(6):
+        day = random_day(seed, 40, teams=5)
+        with_tables, without = (planned(replace(day, legs=legs)) for legs in both)
+        assert (without.routes, without.postponements) == (with_tables.routes, with_tables.postponements)
+    assert bare.site_count == 42
+    assert "metres" not in vars(bare)
+
+
+def test_a_cell_of_such_legs_can_still_be_overwritten(both):
+    tables, bare = both
+    bare.metres[3, 4] = 7
+    assert bare.leg(3, 4) == (7, tables.seconds[3, 4])
+    assert replace(bare, seconds=bare.metres).leg(3, 4) == (7, 7)

@@ -6,6 +6,7 @@ import pytest
 from solver.kernels.draft import SLOT, Score
 from solver.kernels.prices import priced_day
 from solver.search.anneal.breeding import Breeding
+from solver.search.anneal.move import UsualStop
 from solver.search.anneal.population import Member, Population
 from tests.solver.days import road_day, team, work
 
@@ -25,13 +26,15 @@ def member(with_second_team, total):
     ],
 )
 def test_a_child_is_kept_if_it_gains_and_leaves_the_members_unlike(child, progress, totals):
-    day = priced_day(road_day([team("A"), team("B")], [work(f"W{n}", minutes=1) for n in range(40)]))
+    day = priced_day(
+        road_day([team("A"), team("B", cost_per_km=2)], [work(f"W{n}", minutes=1) for n in range(40)])
+    )
     host = member(0, 100)
     population = Population(
         day=day,
         members=[host, member(40, 50)],
         fewest=1,
-        stop_cost=1,
+        usual_stop=UsualStop(1, 1),
         effort=1,
         generator=np.random.default_rng(0),
     )

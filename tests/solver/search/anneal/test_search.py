@@ -86,3 +86,29 @@ def test_a_pinned_job_finds_its_team_at_the_far_end_of_a_large_day():
 
 def test_no_moves_at_all_still_give_a_full_plan():
     assert not planned(road_day([team()], [work("A", 5), work("B", 9)]), moves=0).postponements
+
+
+def test_a_far_cluster_is_visited_if_it_pays_as_a_whole_and_left_if_not():
+    """The trip costs 400, and each of the 40 stops is worth 11, or 9."""
+    for worth, left in ((11, 0), (9, 40)):
+        jobs = [work(f"W{number}", 200, minutes=1, postpone_cost=worth) for number in range(40)]
+        near = [work(f"N{km}", km, team="A", due=True) for km in range(1, 8)]
+        teams = [team(code, max_overtime_seconds=0) for code in "AB"]
+        assert len(planned(road_day(teams, jobs + near), moves=40_000).postponements) == left
+
+
+def test_a_route_that_has_room_is_still_split_where_that_is_shorter():
+    """Windows alternate between two towns, so one team would cross between them eleven times."""
+    teams = [
+        team(f"T{number:02}", start_site=20, end_site=20, regular_seconds=14 * HOUR) for number in range(60)
+    ]
+    times = enumerate(range(9 * HOUR, 21 * HOUR, HOUR))
+    jobs = [
+        work(
+            f"W{turn}-{each}", 40 * (turn % 2), 1, due=True, window_start=start, window_end=start + HOUR // 4
+        )
+        for turn, start in times
+        for each in range(8)
+    ]
+    one_route = {"T00": [each.code for each in jobs]}
+    assert planned(road_day(teams, jobs), start=one_route, moves=20_000).cost.total == pytest.approx(80)

@@ -17,7 +17,13 @@ def task_starting_from(teams):
     host, start = (np.array([(team, 0) for team in each], SLOT) for each in (HOST, teams))
     everything = Region(np.arange(6), np.arange(4))
     schedule = Schedule(1, 1, 1, 1)
-    return Task(host=Member(host, Score(0, 0)), start=start, region=everything, schedule=schedule)
+    return Task(
+        host=Member(host, Score(0, 0)),
+        start=start,
+        region=everything,
+        schedule=schedule,
+        focus=np.ones(6, int),
+    )
 
 
 def test_a_task_gives_up_what_another_holds_instead_of_waiting_for_it():
