@@ -93,7 +93,7 @@ def made_up_route(team: str, scatter: random.Random) -> tuple[Route, list[Assign
 
 
 def changed(row: Any, **columns: Any) -> Any:
-    return type(row)(**row.model_dump() | columns)
+    return type(row)(**dict(row) | columns)
 
 
 def main() -> None:

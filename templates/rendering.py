@@ -1,6 +1,7 @@
 """From a plan to the files of its folder."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from models.day_plan import DayPlan
 from models.season import Season
@@ -8,15 +9,17 @@ from templates.charts import charts
 from templates.file_names import ALL_TEAMS, CHANGED_TEAMS, REPORT
 from templates.font import font_css
 from templates.pages import Pages
-from templates.pdf import Layout, Printer, joined, open_printer
+from templates.pdf import joined, open_printer
+from templates.pdf.press import Printed, Sizes, press, with_css
 from templates.report import report_context
 from templates.sample_day import sample_day
 from templates.sheet import sheet_context
 from templates.style import Style
 from templates.team_day import team_days
 
-# Sizes of type from large to small, each with the most stops that it could hold on one page.
-_TYPE_SIZES = {"sheet_roomy.css": 5, None: 8, "sheet_snug.css": 8, "sheet_tight.css": 8}
+# Sizes of type, each with the most stops that it could hold on one page.
+_LARGER = {"sheet_roomy.css": 5}
+_SMALLER = {"sheet_snug.css": 8, "sheet_tight.css": 8}
 
 
 def render_day(
@@ -29,28 +32,31 @@ def render_day(
     pages = Pages(day, style)
     printer = open_printer()
     teams = team_days(day)
-    sheets = [pages.render("sheet.html", **sheet_context(day, team, pages.wording)) for team in teams]
-    font, sizes, pdfs = font_css(set().union(*sheets)), _type_sizes(pages), []
-
-    for team, sheet in zip(teams, sheets, strict=True):
-        html, name = _with_css(sheet, font), f"{team.file_stem}.pdf"
-        if team.route.same_since and earlier_pdfs and name in earlier_pdfs:
-            pdfs.append(earlier_pdfs[name])
-        else:
-            html, layout = _fitted(
-                html, [css for css, most_stops in sizes if len(team.stops) <= most_stops], printer
+    kept = earlier_pdfs or {}
+    characters: set[str] = set()  # of all sheets so far, so that the font is seldom cut anew
+    orders, pdfs = [], []
+    with press(printer, len(teams)) as order:
+        for team in teams:
+            html = pages.render("sheet.html", **sheet_context(day, team, pages.wording))
+            characters.update(html)
+            html, held = with_css(html, font_css(characters)), kept.get(f"{team.file_stem}.pdf")
+            orders.append(
+                partial(Printed, html, held)
+                if held and team.route.same_since
+                else order(html, _sizes(pages, len(team.stops)))
             )
-            pdfs.append(printer.print(layout))
-        yield f"{team.file_stem}.html", html.encode()
-        yield name, pdfs[-1]
+        report = _self_contained(pages.render("report.html", **report_context(day, teams, pages.wording)))
+        for team, collect in zip(teams, orders, strict=True):
+            html, pdf = collect()
+            pdfs.append(pdf)
+            yield f"{team.file_stem}.html", html.encode()
+            yield f"{team.file_stem}.pdf", pdf
     changed = [pdf for team, pdf in zip(teams, pdfs, strict=True) if not team.route.same_since]
     if day.is_an_update and changed:
         yield CHANGED_TEAMS, joined(changed, pages.wording.say("sheet.changed_teams", day=day.plan.plan_date))
     pdfs = pdfs or [printer.print(printer.lay_out(_self_contained(pages.render("no_teams.html"))))]
     yield ALL_TEAMS, joined(pdfs, pages.wording.say("sheet.all_teams", day=day.plan.plan_date))
-
-    report = pages.render("report.html", **report_context(day, teams, pages.wording))
-    yield REPORT, _self_contained(report).encode()
+    yield REPORT, report.encode()
 
 
 def render_seasons(seasons: Sequence[Season], style: Style) -> bytes:
@@ -68,28 +74,19 @@ def check_style(style: Style) -> None:
         teams = team_days(day)
         for team in teams:
             pages.render("sheet.html", **sheet_context(day, team, pages.wording))
-        _type_sizes(pages)
+        _sizes(pages, 0)
         pages.render("no_teams.html")
         pages.render("report.html", **report_context(day, teams, pages.wording))
 
 
-def _type_sizes(pages: Pages) -> list[tuple[str, int]]:
-    return [(pages.render(name) if name else "", most_stops) for name, most_stops in _TYPE_SIZES.items()]
-
-
-def _fitted(html: str, sizes: list[str], printer: Printer[Layout]) -> tuple[str, Layout]:
-    """The sheet in the first size of type that holds it on one page, or else in the usual one."""
-    for css in sizes:
-        sized = _with_css(html, css)
-        if printer.page_count(layout := printer.lay_out(sized)) == 1:
-            return sized, layout
-    return html, printer.lay_out(html)
+def _sizes(pages: Pages, stops: int) -> Sizes:
+    return Sizes(
+        *(
+            [pages.render(name) for name, most in each.items() if stops <= most]
+            for each in (_LARGER, _SMALLER)
+        )
+    )
 
 
 def _self_contained(html: str) -> str:
-    return _with_css(html, font_css(set(html)))
-
-
-def _with_css(html: str, css: str) -> str:
-    before, end_of_head, after = html.partition("</head>")
-    return f"{before}<style>\n{css}\n</style>\n{end_of_head}{after}"
+    return with_css(html, font_css(set(html)))

@@ -5,8 +5,8 @@ import uuid
 from contextlib import contextmanager
 from io import BytesIO
 
+import pikepdf
 import pytest
-from pypdf import PdfWriter
 from sqlalchemy import NullPool, create_engine, text
 
 from jobs.runtime import log
@@ -76,9 +76,9 @@ class BlankPrinter:
         return 1
 
     def print(self, layout):
-        writer, pdf = PdfWriter(), BytesIO()
-        writer.add_blank_page(595, 842)
-        writer.write(pdf)
+        writer, pdf = pikepdf.new(), BytesIO()
+        writer.add_blank_page()
+        writer.save(pdf)
         return pdf.getvalue()
 
 

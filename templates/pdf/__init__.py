@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from io import BytesIO
 from typing import Any, Protocol, TypeVar
 
-from pypdf import PdfWriter
+import pikepdf
 
 from templates.style import StyleError
 
@@ -40,9 +40,9 @@ def open_printer() -> Printer[Any]:
 
 def joined(documents: Iterable[bytes], title: str) -> bytes:
     """Each keeps its own page numbers."""
-    writer, whole = PdfWriter(), BytesIO()
-    for document in documents:
-        writer.append(BytesIO(document), import_outline=False)
-    writer.add_metadata({"/Title": title})
-    writer.write(whole)
-    return whole.getvalue()
+    parts, whole, content = [pikepdf.open(BytesIO(each)) for each in documents], pikepdf.new(), BytesIO()
+    for part in parts:
+        whole.pages.extend(part.pages)
+    whole.docinfo["/Title"] = title
+    whole.save(content, deterministic_id=True)
+    return content.getvalue()

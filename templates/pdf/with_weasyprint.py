@@ -6,12 +6,9 @@ from weasyprint.urls import URLFetcher
 
 
 class WeasyPrinter:
-    def __init__(self) -> None:
-        self._fonts = FontConfiguration()
-
     def lay_out(self, html: str) -> Document:
         page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
-        return page.render(font_config=self._fonts)
+        return page.render(font_config=FontConfiguration())  # a shared one would keep another page's cut of the font
 
     def page_count(self, layout: Document) -> int:
         return len(layout.pages)

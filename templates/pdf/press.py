@@ -1,0 +1,102 @@
+"""Prints sheets, each in the size of type that suits it. A large day's are shared among processes.
+
+The engines do not promise to be safe in threads. A helper is not forked, so it holds none of our
+database connections, and it ends when its pipe closes, even after a `kill -9`.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+from templates.pdf import Layout, Printer
+
+SHEETS_FOR_EACH_HELPER = 40  # fewer are printed before it has started
+MOST_HELPERS = 8
+
+
+class Sizes(NamedTuple):
+    """Styles that may be added to a sheet, to fill one page. Each list runs from large type to small."""
+
+    larger: list[str]
+    smaller: list[str]
+
+
+class Printed(NamedTuple):
+    html: str
+    pdf: bytes
+
+
+Order = Callable[[str, Sizes], Callable[[], Printed]]  # takes a sheet, and gives the way to collect it
+
+
+def with_css(html: str, css: str) -> str:
+    before, end_of_head, after = html.partition("</head>")
+    return f"{before}<style>\n{css}\n</style>\n{end_of_head}{after}"
+
+
+@contextmanager
+def press(printer: Printer[Any], sheets: int) -> Iterator[Order]:
+    """Whatever a helper fails to print is printed here, when it is collected."""
+    count = min(sheets // SHEETS_FOR_EACH_HELPER, os.cpu_count() or 1, MOST_HELPERS)
+    if count < 2:
+        yield lambda html, sizes: lambda: _fitted(printer, html, sizes)
+        return
+    helpers: dict[int, subprocess.Popen[bytes]] = {}
+    pool = ThreadPoolExecutor(count)
+
+    def by_helper(html: str, sizes: Sizes) -> Printed | None:
+        with suppress(OSError, EOFError, pickle.PickleError):
+            if (thread := threading.get_ident()) not in helpers:
+                helpers[thread] = _helper()
+            pipes: Any = helpers[thread]
+            pipes.stdin.write(pickle.dumps((type(printer), html, sizes)))
+            pipes.stdin.flush()
+            return Printed(*pickle.load(pipes.stdout))
+        return None
+
+    def order(html: str, sizes: Sizes) -> Callable[[], Printed]:
+        future = pool.submit(by_helper, html, sizes)
+        return lambda: future.result() or _fitted(printer, html, sizes)
+
+    try:
+        yield order
+    finally:
+        pool.shutdown(cancel_futures=True)
+        for helper in helpers.values():
+            with suppress(OSError), helper:
+                helper.kill()
+
+
+def serve() -> None:
+    """A helper's whole life, which an `EOFError` ends."""
+    printer = None
+    while True:
+        engine, html, sizes = pickle.load(sys.stdin.buffer)
+        printer = printer or engine()
+        pickle.dump(_fitted(printer, html, sizes), sys.stdout.buffer)
+        sys.stdout.flush()
+
+
+def _helper() -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def _fitted(printer: Printer[Layout], html: str, sizes: Sizes) -> Printed:
+    """In the largest type that holds the sheet on one page, or else in the usual one."""
+    for css in [*sizes.larger, ""]:
+        layout = printer.lay_out(chosen := with_css(html, css))
+        if printer.page_count(layout) == 1:
+            return Printed(chosen, printer.print(layout))
+    for css in reversed(sizes.smaller):  # if the smallest fails, so would the rest
+        trial = printer.lay_out(sized := with_css(html, css))
+        if printer.page_count(trial) > 1:
+            break
+        chosen, layout = sized, trial
+    return Printed(chosen, printer.print(layout))
