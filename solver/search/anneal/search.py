@@ -30,7 +30,7 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
     fill(day, routes, budget.report, is_hasty=True)
     first = Member(draft_of(day, routes), score(day, routes))
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
-    effort = max(budget.threads / 2, 1)
+    effort = (1 + budget.threads) / 2
     fewest = math.ceil(budget.threads * teams_at_once(day, first.draft) / len(day.teams))
     count = max(_members_afforded(day, budget.moves_in_all(USUAL_MOVES_PER_SECOND) / effort), fewest)
     count = fewest if options.mending else count

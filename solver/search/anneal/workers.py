@@ -14,6 +14,7 @@ from solver.search.anneal.task import Outcome, Task, carry_out, clear_of
 from solver.search.budget import Budget
 
 TRIES = 3
+TASKS_AHEAD = 4  # for each thread past the first, so that one long task leaves no thread idle
 
 
 class Phase(Protocol):
@@ -34,7 +35,7 @@ def run_phase(phase: Phase, budget: Budget, until: float) -> None:
     try:
         while (spent := budget.spent) < until or pending:
             progress = (spent - began) / (until - began) if spent < until else 1.0
-            has_room = spent < until and len(pending) < 2 * budget.threads - 1
+            has_room = spent < until and len(pending) <= TASKS_AHEAD * (budget.threads - 1)
             if has_room and (task := _free_task(phase, progress, [task for task, _ in pending])):
                 task.schedule = task.schedule._replace(moves=budget.grant(task.schedule.moves))
                 dice = new_dice(population.generator)
