@@ -1,7 +1,9 @@
 """Crewroute against PyVRP and OR-Tools, each on one core: python -m benchmarks.compare [DAY ...]."""
 
 import argparse
+import math
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -38,7 +40,12 @@ def with_crewroute(problem: solver.Problem, seconds: float, seed: int) -> tuple[
     return orders_in(problem, plan), []
 
 
-SOLVERS = {"Crewroute": with_crewroute, "PyVRP": with_pyvrp.run, "OR-Tools": with_ortools.run}
+SOLVERS = {
+    "Crewroute": with_crewroute,
+    "PyVRP": partial(with_pyvrp.run, is_required=True),
+    "PyVRP with prizes": partial(with_pyvrp.run, is_required=False),
+    "OR-Tools": with_ortools.run,
+}
 
 
 def run(day: str, name: str, share: float, seed: int) -> Result:
@@ -51,15 +58,25 @@ def run(day: str, name: str, share: float, seed: int) -> Result:
 
 
 def run_all(day: str, seeds: int, pool: ProcessPoolExecutor) -> dict[tuple[str, float], list[Result]]:
-    counts = {("PyVRP", 1.0): seeds, ("OR-Tools", 1.0): 1} | {("Crewroute", share): seeds for share in SHARES}
+    """Of PyVRP's two models, only the one that does better on the day is kept."""
+    counts = {(name, 1.0): 1 if name == "OR-Tools" else seeds for name in SOLVERS}
+    counts |= {("Crewroute", share): seeds for share in SHARES}
     futures = {key: [pool.submit(run, day, *key, seed) for seed in range(n)] for key, n in counts.items()}
-    return {key: [future.result() for future in each] for key, each in futures.items()}
+    results = {key: [future.result() for future in each] for key, each in futures.items()}
+    results["PyVRP", 1.0] = min(
+        results["PyVRP", 1.0], results.pop(("PyVRP with prizes", 1.0)), key=mean_verdict
+    )
+    return results
+
+
+def mean_verdict(results: list[Result]) -> tuple[float, ...]:
+    return tuple(map(mean, zip(*(result.verdict or (math.inf,) * 3 for result in results), strict=True)))
 
 
 def cell(results: list[Result], ours: list[Result]) -> str:
     if any(result.verdict is None for result in results):
         return "no plan in time"
-    urgent, due, total = map(mean, zip(*(result.verdict for result in results), strict=True))
+    urgent, due, total = mean_verdict(results)
     gap = total / mean(result.verdict.total for result in ours) - 1
     left = f", leaves {urgent:g} urgent and {due:g} due" if urgent or due else ""
     return f"{total:,.0f}" + ("" if results is ours else f" ({gap:+.1%})") + left

@@ -1,4 +1,4 @@
-"""The default search on its own: python -m benchmarks.search {small,seeds,threads,size} ..."""
+"""The default search on its own: python -m benchmarks.search {small,effort,size} ..."""
 
 import argparse
 import math
@@ -37,18 +37,19 @@ def small(days: int = 500) -> None:
     print(f"The exact method takes {plan.provenance.seconds:.2f} s for 15 interventions and 4 teams.")
 
 
-def seeds() -> None:
-    print_head("Day", "Best of five seeds in 10 s", "Worst", "Apart")
-    for day in ("calm-150", "busy-150", "windows-150"):
-        best, *_, worst = sorted(total(day, 10, seed, threads=1) for seed in range(5))
-        print_row(day, f"{best:,.1f}", f"{worst:,.1f}", f"{worst / best - 1:.2%}")
-
-
-def threads() -> None:
-    print_head("Day", "Seconds", "One thread", "Two threads", "Change")
-    for day, seconds in (("calm-150", 3), ("windows-150", 3), ("busy-500", 5), ("busy-2000", 10)):
-        one, two = (mean(total(day, seconds, seed, count) for seed in range(3)) for count in (1, 2))
-        print_row(day, seconds, f"{one:,.1f}", f"{two:,.1f}", f"{two / one - 1:+.2%}")
+def effort() -> None:
+    """Means of five seeds. Runs on one thread go two at a time, so that both cores are always in use."""
+    print_head("Day", "Seconds", "Total", "Seeds apart", "1.7 times as long", "Twice as long", "Two threads")
+    with ProcessPoolExecutor(2) as pool:
+        for day, seconds in (("calm-150", 2), ("windows-150", 2), ("busy-500", 5), ("busy-2000", 8)):
+            runs = [
+                [pool.submit(total, day, seconds * factor, seed, 1) for seed in range(5)]
+                for factor in (2, 1.7, 1)
+            ]
+            twice, longer, usual = ([run.result() for run in each] for each in runs)
+            shared = [total(day, seconds, seed, threads=2) for seed in range(5)]
+            changes = (f"{mean(each) / mean(usual) - 1:+.2%}" for each in (longer, twice, shared))
+            print_row(day, seconds, f"{mean(usual):,.0f}", f"{max(usual) / min(usual) - 1:.1%}", *changes)
 
 
 def size() -> None:
@@ -75,7 +76,7 @@ def _footprint(day: str) -> tuple[str, ...]:
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (small, seeds, threads, size)}
+    studies = {study.__name__: study for study in (small, effort, size)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="+", choices=studies)
     chosen = parser.parse_args().studies

@@ -1,7 +1,6 @@
 """PyVRP: optional clients, its own overtime cost, and a profile for each set of allowed interventions.
 
-Urgent and due work is required, which serves PyVRP better than a large prize. So this model
-suits only days on which all of that work fits.
+Urgent and due work is either required, or optional with a large prize. Each model wins on some days.
 """
 
 from itertools import accumulate
@@ -17,6 +16,8 @@ from solver import Problem, Team
 
 UNITS = 10**7  # to one unit of money, since PyVRP's costs are whole numbers
 FORBIDDEN_METRES = 10**8
+FORBIDDEN_SECONDS = 10**6
+PRESSING_PRIZE = 2000
 SETTINGS = pyvrp.SolveParams(
     ils=pyvrp.IteratedLocalSearchParams(history_length=50),
     penalty=pyvrp.PenaltyParams(max_penalty=UNITS),
@@ -24,10 +25,10 @@ SETTINGS = pyvrp.SolveParams(
 )
 
 
-def run(problem: Problem, seconds: float, seed: int) -> tuple[Orders, Trace]:
+def run(problem: Problem, seconds: float, seed: int, is_required: bool) -> tuple[Orders, Trace]:
     """A stop that PyVRP gives to a team that may not do it counts as left out."""
     nodes = Nodes(problem)
-    result = pyvrp.solve(_model(problem, nodes), MaxRuntime(seconds), seed, params=SETTINGS)
+    result = pyvrp.solve(_model(problem, nodes, is_required), MaxRuntime(seconds), seed, params=SETTINGS)
     orders: Orders = [[] for _ in problem.teams]
     for route in result.best.routes():
         team, stops = route.vehicle_type(), (activity.idx for activity in route if activity.is_client())
@@ -37,7 +38,7 @@ def run(problem: Problem, seconds: float, seed: int) -> tuple[Orders, Trace]:
     return orders, sorted((at, cost / UNITS) for cost, at in first_reached.items())
 
 
-def _model(problem: Problem, nodes: Nodes) -> pyvrp.ProblemData:
+def _model(problem: Problem, nodes: Nodes, is_required: bool) -> pyvrp.ProblemData:
     allowed_sets, profiles = np.unique(nodes.able.T, axis=0, return_inverse=True)
     clients = [
         pyvrp.Client(
@@ -45,20 +46,21 @@ def _model(problem: Problem, nodes: Nodes) -> pyvrp.ProblemData:
             service_duration=work.seconds,
             tw_early=window(work)[0],
             tw_late=window(work)[1],
-            prize=0 if work.urgent or work.due else round(price_of(work) * UNITS),
-            required=work.urgent or work.due,
+            prize=round((PRESSING_PRIZE * (not is_required) if work.rank else price_of(work)) * UNITS),
+            required=is_required and work.rank > 0,
         )
         for node, work in enumerate(problem.interventions, nodes.first_work)
     ]
+    forbidden = [_forbidden(nodes, allowed) for allowed in allowed_sets]
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in range(nodes.count)],
         clients=clients,
         depots=[pyvrp.Depot(node) for node in range(nodes.first_work)],
         vehicle_types=[_vehicle(nodes, *pair) for pair in zip(problem.teams, profiles, strict=True)],
-        distance_matrices=[
-            np.where(_forbidden(nodes, allowed), FORBIDDEN_METRES, nodes.metres) for allowed in allowed_sets
+        distance_matrices=[np.where(cells, FORBIDDEN_METRES, nodes.metres) for cells in forbidden],
+        duration_matrices=[
+            np.where(cells & (not is_required), FORBIDDEN_SECONDS, nodes.seconds) for cells in forbidden
         ],
-        duration_matrices=[nodes.seconds] * len(allowed_sets),
     )
 
 

@@ -8,7 +8,9 @@ from weasyprint.urls import URLFetcher
 class WeasyPrinter:
     def lay_out(self, html: str) -> Document:
         page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
-        return page.render(font_config=FontConfiguration())  # a shared one would keep another page's cut of the font
+        return page.render(
+            font_config=FontConfiguration()
+        )  # a shared one would keep another page's cut of the font
 
     def page_count(self, layout: Document) -> int:
         return len(layout.pages)
