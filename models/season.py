@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from models.day_plan import DayPlan
-from models.tables import Plan
 
 
 @dataclass(frozen=True)
@@ -19,15 +18,10 @@ class Season:
     def summary(self) -> dict[str, float]:
         plans = [day.plan for day in self.days]
         return {
-            "spent": round(sum(map(spent, plans)), 2),
+            "spent": round(sum(plan.spent for plan in plans), 2),
             "km": round(sum(plan.km for plan in plans), 3),
             "overtime_minutes": round(sum(plan.overtime_minutes for plan in plans), 2),
             "done": self.done,
             "late": self.late,
             "left": self.left,
         }
-
-
-def spent(plan: Plan) -> float:
-    """Real money: the total, without the price of waiting."""
-    return plan.travel_cost + plan.overtime_cost + plan.callout_cost

@@ -42,7 +42,7 @@ class Unreported:
 
 
 @dataclass(frozen=True)
-class Progress:
+class WorkDone:
     """Of work that has been begun."""
 
     minutes_done: float = 0
@@ -79,7 +79,7 @@ class Snapshot(Company):
     travel: list[Travel]
     # Files have no past, so these stay empty for them.
     holds: dict[str, list[Hold]] = field(default_factory=dict)  # in order of date
-    progress: dict[str, Progress] = field(default_factory=dict)
+    progress: dict[str, WorkDone] = field(default_factory=dict)
     done_stops: dict[str, date] = field(default_factory=dict)  # the day of a closed intervention's last one
     dealt_with: dict[str, set[date]] = field(default_factory=dict)  # each recurrence's recent and later dates
     skipped: list[tuple[str, date]] = field(default_factory=list)  # since the last plan before this day

@@ -7,11 +7,11 @@ from datetime import date
 from itertools import accumulate
 
 from models.day_plan import DayPlan
-from models.season import Season, spent
+from models.season import Season
 
 # What each chart takes from a day, and whether it adds the days up.
 _FIGURES: dict[str, tuple[Callable[[DayPlan], float], bool]] = {
-    "spent": (lambda day: spent(day.plan), True),
+    "spent": (lambda day: day.plan.spent, True),
     "overtime": (lambda day: day.plan.overtime_minutes / 60, True),
     "stops": (lambda day: len(day.assignments), False),
     "waiting": (lambda day: len(day.postponements), False),

@@ -2,7 +2,14 @@
 
 from datetime import date
 
-from models.attention import Attention, is_pressing, most_pressing_first, needing_attention, waits_by_choice
+from models.attention import (
+    Attention,
+    can_never_be_planned,
+    is_pressing,
+    most_pressing_first,
+    needing_attention,
+    waits_by_choice,
+)
 from models.day_plan import DayPlan
 from models.tables import Postponement
 from templates.calls import calls
@@ -12,6 +19,7 @@ from templates.timeline import timeline
 from templates.wording import Wording
 
 _LONG_WAIT_MINUTES = 60
+_OF_POSTPONED_WORK = ("left_out", "appointment_passed", "bad_data", "at_risk")
 # The report's section for each kind that does not have one of its own name. Roads are a banner instead.
 _SECTIONS = {
     Attention.URGENT: "left_out",
@@ -37,7 +45,11 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
             decisions[section] += rows
     left_out = {row.intervention for row in postponed if is_pressing(row)}
     decisions["at_risk"] = [notice for notice in day.at_risk if notice.intervention not in left_out]
-    # Only a hint for the page, since nothing is lost or late: it sends no alert.
+    # These two send no alert, since nothing is lost or late yet.
+    listed = {getattr(row, "intervention", None) for name in _OF_POSTPONED_WORK for row in decisions[name]}
+    decisions["unplannable"] += [
+        row for row in postponed if _lasts(row, day) and row.intervention not in listed
+    ]
     decisions["long_waits"] += [team for team in teams if round(team.waiting_minutes, 3) > _LONG_WAIT_MINUTES]
     return {
         "teams": teams,
@@ -47,6 +59,10 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
         and any(route.estimated_legs != 0 for route in day.routes),
         "postponed": postponed,
         "decisions": {section: rows for section, rows in decisions.items() if rows},
+        "subjects": {
+            section: list(dict.fromkeys(filter(None, map(_subject, rows))))
+            for section, rows in decisions.items()
+        },
         "postponed_by_reason": {reason: rows for reason, rows in by_reason.items() if rows},
         "by_choice": by_choice,
         "outlook": day.outlook,
@@ -55,3 +71,17 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
         "timeline": timeline(teams, wording.formats.zone),
         "map": day_map(teams, [row for rows in by_reason.values() for row in rows]),
     }
+
+
+def _lasts(row: Postponement, day: DayPlan) -> bool:
+    """On a day that has begun, a window may simply be over."""
+    has_begun = day.plan.begins_at is not None and day.plan.begins_at < day.plan.made_at
+    return can_never_be_planned(row) and not (has_begun and row.reason == "window")
+
+
+def _subject(row: object) -> str | None:
+    """The code of what a decision is about."""
+    row = row.route if isinstance(row, TeamDay) else row
+    return next(
+        filter(None, (getattr(row, name, None) for name in ("intervention", "recurrence", "team"))), None
+    )

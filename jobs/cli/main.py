@@ -4,37 +4,51 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from jobs.cli import data_commands, manager_commands, planning_commands
+from jobs.cli import data_commands as data
+from jobs.cli import manager_commands as manager
+from jobs.cli import planning_commands as planning
 from jobs.runtime import log
 from jobs.runtime.errors import InputError
 from jobs.runtime.signals import Stopped, stop_on_signals
 
+_GROUPS: dict[str, list[Callable[..., None]]] = {
+    "To start": [planning.demo, data.init],
+    "For the office": [data.import_, data.settle, manager.done, manager.missed, manager.reopen, data.export],
+    "For the dispatcher": [planning.plan, planning.move, manager.sheets, manager.withdraw],
+    "For the manager": [manager.postponed, manager.outlook, planning.simulate, planning.solve],
+    "For whoever runs it": [planning.run, manager.status, data.backup, data.restore, data.sql],
+}
+
+
+class _GroupedCommands(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for heading, commands in _GROUPS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(_name_of(each).ljust(width), each.__doc__ or "") for each in commands])
+
+
+def _name_of(command: Callable[..., None]) -> str:
+    return command.__name__.rstrip("_")
+
+
 app = typer.Typer(
+    cls=_GroupedCommands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
 )
-for _command in (
-    *(planning_commands.demo, data_commands.init, data_commands.import_, data_commands.export),
-    *(planning_commands.plan, planning_commands.solve, planning_commands.run, manager_commands.sheets),
-    *(manager_commands.postponed, manager_commands.status, manager_commands.done, manager_commands.missed),
-    *(
-        manager_commands.reopen,
-        planning_commands.move,
-        data_commands.settle,
-        manager_commands.outlook,
-        planning_commands.simulate,
-    ),
-    *(manager_commands.withdraw, data_commands.sql, data_commands.backup, data_commands.restore),
-):
-    app.command(_command.__name__.rstrip("_"))(_command)
+for _command in chain(*_GROUPS.values()):
+    app.command(_name_of(_command))(_command)
 
 
 def _show_version(is_asked: bool) -> None:

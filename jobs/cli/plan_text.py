@@ -38,9 +38,12 @@ def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
         say()
         print_outlook(day)
     _print_calls(day)
-    parts = ", ".join(f"{part} {getattr(plan, f'{part}_cost'):,.2f}" for part in COST_PARTS[:-1])
-    proof = " It is proven optimal." if plan.proven_optimal else ""
-    say(f"\nCost: {plan.total_cost:,.2f} {plan.currency} ({parts}).{proof}")
+    parts = ", ".join(
+        f"{part} {getattr(plan, f'{part}_cost'):,.2f}" for part in ("travel", "overtime", "callout")
+    )
+    total = f" With the price of waiting, the total is {plan.total_cost:,.2f}." * bool(plan.postponement_cost)
+    proof = " It is proven optimal." * plan.proven_optimal
+    say(f"\nCost: {plan.spent:,.2f} {plan.currency} ({parts}).{total}{proof}")
 
 
 def print_outlook(day: DayPlan) -> None:

@@ -11,7 +11,7 @@ from jobs.night.attempt import attempting
 from jobs.night.read import day_from_database
 from jobs.night.request import Request
 from jobs.night.run import deliver
-from jobs.night.search import planned_somehow
+from jobs.night.search import planned_with_fallback
 from jobs.night.store import store_if_current
 from jobs.planning.day import Day
 from jobs.planning.hand_moves import Move
@@ -76,4 +76,6 @@ def _moved(engine: Engine, day: Day, move: Move) -> tuple[DayPlan, DayPlan]:
     if standing is None or not day.crews:
         lack = "no plan" if standing is None else "no team at work any more"
         raise InputError(f"{day.date} has {lack}. Run `crewroute plan --date {day.date}`.")
-    return standing, planned_somehow(day, lambda day, legs: make_move(day, standing, legs, move), engine)
+    return standing, planned_with_fallback(
+        day, lambda day, legs: make_move(day, standing, legs, move), engine
+    )

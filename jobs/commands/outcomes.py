@@ -22,7 +22,7 @@ from models.queries import reports
 from models.queries.plans import current_plan
 from models.queries.snapshots import read_company
 from models.spelling import did_you_mean, quoted
-from models.stop import Stop
+from models.stored_stop import StoredStop
 
 Outcome = Literal["done", "missed"]
 
@@ -40,10 +40,8 @@ def report_day(
     """Stops that somebody has already reported stay as they are. What was only presumed is overruled."""
     with writing(engine) as connection, Session(connection) as session:
         _check_the_day(session, day, team, today(settings.zone))
-        calendar, stops = (
-            Calendar(read_company(session), settings),
-            reports.stops_of_day(connection, day, now()),
-        )
+        calendar = Calendar(read_company(session), settings)
+        stops = reports.stops_of_day(connection, day, now())
         stops = [
             stop
             for stop in stops
@@ -167,11 +165,11 @@ def _check_the_day(session: Session, day: date, team: str | None, this_day: date
 def _looked_up(
     connection: Connection,
     codes: Sequence[str],
-    fault_of: Callable[[str, str, list[Stop]], str | None],
+    fault_of: Callable[[str, str, list[StoredStop]], str | None],
     suggests_open_work: bool = True,
-) -> tuple[dict[str, str], dict[str, list[Stop]]]:
+) -> tuple[dict[str, str], dict[str, list[StoredStop]]]:
     """The status and the stops of each code."""
-    stops: dict[str, list[Stop]] = {code.strip(): [] for code in codes}
+    stops: dict[str, list[StoredStop]] = {code.strip(): [] for code in codes}
     status = reports.statuses(connection, stops)
     for stop in reports.stops_of_work(connection, stops, now()):
         stops[stop.intervention].append(stop)
@@ -190,7 +188,7 @@ def _looked_up(
     return {code: status[code] for code in stops}, stops
 
 
-def _fault(outcome: Outcome, code: str, status: str, stops: list[Stop], day: date | None) -> str | None:
+def _fault(outcome: Outcome, code: str, status: str, stops: list[StoredStop], day: date | None) -> str | None:
     is_guessed = status == "done" and stops and stops[-1].outcome == "done" and stops[-1].presumed_for
     if status not in ("open", outcome) and not is_guessed:
         return (
@@ -205,11 +203,11 @@ def _fault(outcome: Outcome, code: str, status: str, stops: list[Stop], day: dat
     return None
 
 
-def _on(day: date, stops: list[Stop]) -> Stop | None:
+def _on(day: date, stops: list[StoredStop]) -> StoredStop | None:
     return next((stop for stop in reversed(stops) if stop.plan_date == day), None)
 
 
-def _meant_as_missed(stops: list[Stop], was_begun: bool) -> Stop:
+def _meant_as_missed(stops: list[StoredStop], was_begun: bool) -> StoredStop:
     """The latest that is over. One that has yet to end is taken only if no other could be meant."""
     done = [place for place, stop in enumerate(stops) if stop.outcome == "done" and not stop.presumed_for]
     since = stops[done[-1] + 1 :] if done else stops

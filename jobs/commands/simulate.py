@@ -6,7 +6,7 @@ from pathlib import Path
 import solver
 from jobs.commands.out_folder import writing_to
 from jobs.commands.solve import snapshot_from_files
-from jobs.night.search import planned_somehow
+from jobs.night.search import planned_with_fallback
 from jobs.planning.day import Day
 from jobs.planning.planner import make_plan
 from jobs.planning.season import Replay, days_expected, first_day_with_work, replayed
@@ -52,7 +52,9 @@ def simulated(replay: Replay, options: solver.Options) -> Season:
 
         def night(day: Day) -> DayPlan:
             on_night(day.date, (day.date - replay.first_day).days)
-            return planned_somehow(day, lambda day, legs: make_plan(day, legs, options, on_progress), None)
+            return planned_with_fallback(
+                day, lambda day, legs: make_plan(day, legs, options, on_progress), None
+            )
 
         season = replayed(replay, night)
     if not season.days:

@@ -136,4 +136,4 @@ def _about_the_plans(engine: Engine, session: Session, settings: Settings, day: 
     for past, count in unreported.items():
         yield f"{past} has {counted(count, 'stop')} with no report. See `crewroute done --help`."
     if settings.alert_urls and (unsent := unsent_subjects(session, now() - WORTH_SENDING_FOR)):
-        yield f"{counted(len(unsent), 'alert')} could not be sent yet. Check the setting alert_urls."
+        yield f"{counted(len(unsent), 'alert')} could not be sent. Check the setting alert_urls."

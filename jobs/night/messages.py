@@ -98,7 +98,7 @@ def in_short(stored: DayPlan) -> str:
     plan, teams_out = stored.plan, {stop.team for stop in stored.assignments}
     return (
         f"{counted(len(stored.assignments), 'stop')} for {counted(len(teams_out), 'team')}, "
-        f"{len(stored.postponements):,} postponed, {plan.km:,.0f} km, {plan.total_cost:.2f} {plan.currency}"
+        f"{len(stored.postponements):,} postponed, {plan.km:,.0f} km, {plan.spent:.2f} {plan.currency}"
     )
 
 

@@ -16,7 +16,7 @@ from models.advance import Advance
 from models.locks import writing
 from models.queries import reports
 from models.queries.occurrences import raised_for_one_day, store_advance, take_back_occurrence
-from models.stop import Stop
+from models.stored_stop import StoredStop
 
 
 def bring_up_to_date(attempt: Attempt, day: Day) -> Day:
@@ -52,7 +52,11 @@ def store_advances(engine: Engine, steps: list[Advance], day: date | None) -> No
 
 
 def mark_stop(
-    connection: Connection, stop: Stop, outcome: str, calendar: Calendar, presumed_for: date | None = None
+    connection: Connection,
+    stop: StoredStop,
+    outcome: str,
+    calendar: Calendar,
+    presumed_for: date | None = None,
 ) -> None:
     """A last part closes its unreported earlier parts too, so those that nobody could have made go first."""
     if outcome == "missed":

@@ -26,12 +26,14 @@ def search(
     message = f"Planning {counted(work, 'intervention')} for {counted(teams, 'team')} on {day.date}."
     log.info("search_started", message, date=day.date, teams=teams, interventions=work)
     with showing_progress() as on_progress:
-        return planned_somehow(
+        return planned_with_fallback(
             day, lambda day, legs: make_plan(day, legs, options, on_progress, afresh), road_cache
         )
 
 
-def planned_somehow(day: Day, plan: Callable[[Day, SiteLegs], DayPlan], road_cache: Engine | None) -> DayPlan:
+def planned_with_fallback(
+    day: Day, plan: Callable[[Day, SiteLegs], DayPlan], road_cache: Engine | None
+) -> DayPlan:
     """Looking ahead is a saving, so no failure of it may cost a night."""
     if day.later_days:
         try:

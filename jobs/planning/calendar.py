@@ -10,8 +10,8 @@ import holidays
 
 from jobs.planning.shift_hours import (
     ENDLESS,
-    Shift,
     ShiftHours,
+    ShiftSpan,
     Span,
     common,
     joined,
@@ -27,11 +27,10 @@ from models.opening_hours import open_spans
 from models.rows import copy_of
 from models.snapshot import Company
 from models.tables import WEEKDAYS, Absence, Team, Vehicle, Worker
-from models.tables import Shift as ShiftRow
 from solver import Capability
 
 HORIZON = timedelta(days=370)
-_SHIFT_COLUMNS = specs_of(ShiftRow).keys() - {"team", "day"}
+_SHIFT_COLUMNS = specs_of(ShiftSpan).keys() - {"team", "day"}
 
 
 def tags(words: Iterable[str]) -> frozenset[str]:
@@ -60,7 +59,7 @@ class Crew:
     workers: list[Worker]
     vehicle: Vehicle
     capability: Capability
-    shift: Shift
+    shift: ShiftSpan
     hours: ShiftHours
 
     @property
@@ -134,7 +133,7 @@ class Calendar:
         }
         return copy_of(self._all_teams[team], **given) if rows else self._all_teams[team]
 
-    def open_spans(self, opening_hours: str | None, shift: Shift) -> tuple[Span, ...] | None:
+    def open_spans(self, opening_hours: str | None, shift: ShiftSpan) -> tuple[Span, ...] | None:
         """Of a site, for teams on shifts of that name. None if it does not close."""
         if not opening_hours:
             return None
@@ -193,14 +192,14 @@ class Calendar:
         all_day = [each for each in there if missed[each.code] == common(missed[each.code], away)]
         return Crew(team, there, vehicle, _capability(code, all_day, vehicle), shift, hours)
 
-    def _team_away(self, code: str, day: date, shift: Shift) -> list[Span]:
+    def _team_away(self, code: str, day: date, shift: ShiftSpan) -> list[Span]:
         """When its vehicle, or every one of its workers, is away."""
         workers = [self._away(day, shift, worker=each.code) for each in self._workers[code]]
         vehicle = self._away(day, shift, vehicle=self._vehicles[code].code) if code in self._vehicles else []
         return joined([*vehicle, *(reduce(common, workers) if workers else [])])
 
     def _away(
-        self, day: date, shift: Shift, worker: str | None = None, vehicle: str | None = None
+        self, day: date, shift: ShiftSpan, worker: str | None = None, vehicle: str | None = None
     ) -> list[Span]:
         absences = self._absences.get((worker, vehicle), [])
         times = (
@@ -252,8 +251,6 @@ def note_on_regions(place: str | None) -> str | None:
 
 
 def _capability(code: str, workers: list[Worker], vehicle: Vehicle | None) -> Capability:
-    skills, access = (
-        tags(skill for worker in workers for skill in worker.skills),
-        tags(vehicle.access if vehicle else ()),
-    )
+    skills = tags(skill for worker in workers for skill in worker.skills)
+    access = tags(vehicle.access if vehicle else ())
     return Capability(code=code, skills=skills, access=access, workers=max(len(workers), 1))

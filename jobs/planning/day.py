@@ -14,7 +14,7 @@ from jobs.planning.sentences import reason
 from jobs.runtime.wall_clock import DayClock
 from jobs.settings import Settings
 from models.opening_hours import standard_form
-from models.snapshot import History, Progress, Snapshot
+from models.snapshot import History, Snapshot, WorkDone
 from models.tables import Intervention, Operation, Recurrence, Site
 
 DueTo = Literal["appointment", "date", "age"]
@@ -29,7 +29,7 @@ class Work:
     site: Site
     needs: Needs
     history: History
-    progress: Progress  # with the parts that should be over by the day
+    progress: WorkDone  # with the parts that should be over by the day
     priority: str  # this and its date may come from work that follows it
     due_date: date | None
     due_to: DueTo | None
@@ -207,22 +207,20 @@ class Day:
             and not self.waits_for_free(row, due_date)
         ):
             due_to = None if obstacle and obstacle.reason == solver.Reason.WAITS_FOR_OTHER else "age"
-        site, operation, priority = (
-            self.sites[row.site],
-            self.operations[row.operation],
-            "urgent" if is_urgent else "routine",
-        )
+        site = self.sites[row.site]
+        operation = self.operations[row.operation]
+        priority = "urgent" if is_urgent else "routine"
         return Work(row, operation, site, needs, history, progress, priority, due_date, due_to, obstacle)
 
     def waits_for_free(self, row: Intervention, due_date: dates.date | None) -> bool:
         """When looking ahead, any day up to its date will do."""
         return bool(self.days_ahead and due_date and row.postpone_cost is None)
 
-    def _progress(self, code: str) -> Progress:
-        progress = self.snapshot.progress.get(code, Progress())
+    def _progress(self, code: str) -> WorkDone:
+        progress = self.snapshot.progress.get(code, WorkDone())
         for hold in self.snapshot.holds.get(code, ()):
             if hold.minutes_left and hold.plan_date < self.date:
-                progress = Progress(
+                progress = WorkDone(
                     progress.minutes_done + hold.work_minutes, max(progress.last_part, hold.part), hold.team
                 )
         return progress
@@ -238,7 +236,7 @@ class Day:
             code: sorted(rows, key=lambda each: each.due_date or date.max) for code, rows in found.items()
         }
 
-    def _obstacle(self, row: Intervention, needs: Needs, progress: Progress) -> solver.Explanation | None:
+    def _obstacle(self, row: Intervention, needs: Needs, progress: WorkDone) -> solver.Explanation | None:
         minutes, site = _own_or_usual("minutes", row, self.operations[row.operation]), self.sites[row.site]
         if minutes is None:
             return reason(solver.Reason.BAD_DATA, "no_length", operation=row.operation)

@@ -9,11 +9,11 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
-from jobs.planning import first_digests
+from jobs.planning import release_1_digests
 from jobs.planning.begun_day import kept_stops
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work, first_date
-from jobs.planning.first_digests import digest
+from jobs.planning.release_1_digests import digest
 from jobs.planning.route_rows import crew_columns
 from jobs.settings import Settings
 from models.attention import is_pressing
@@ -81,7 +81,7 @@ def digests_like(stored: Mapping[str, str], day: Day) -> dict[str, str]:
     """The day's digests, in the format of those stored."""
     if _has_our_format(stored):
         return input_digests(day)
-    return first_digests.input_digests(day, _first_settings(day.settings))
+    return release_1_digests.input_digests(day, _release_1_settings(day.settings))
 
 
 def changes_since(standing: DayPlan, day: Day) -> Changes:
@@ -114,7 +114,7 @@ def is_outdated(digests: Mapping[str, str], day: Day) -> bool:
 
 
 def has_crew_changed(stored: Mapping[str, str], day: Day, crew: Crew) -> bool:
-    crew_digest = _crew_digest if _has_our_format(stored) else first_digests.crew_digest
+    crew_digest = _crew_digest if _has_our_format(stored) else release_1_digests.crew_digest
     return stored.get(_team_key(crew.team.code)) != crew_digest(day, crew)
 
 
@@ -168,7 +168,7 @@ def _work_digest(work: Work) -> str:
     return digest(*map(_values, (work.intervention, work.operation, work.site)), history, standing)
 
 
-def _first_settings(settings: Settings) -> dict[str, Any]:
+def _release_1_settings(settings: Settings) -> dict[str, Any]:
     """Release 1.0.0 had no town speed, and it bears on nothing without `town_km`."""
     return planning_settings(settings) | ({} if settings.town_km else {"town_speed_kmh": None})
 

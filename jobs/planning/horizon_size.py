@@ -18,10 +18,8 @@ def within_limits(day: Day) -> tuple[Day, list[Site]]:
     """The day, looking as far ahead as one search can take, and the sites that its legs must cover."""
     own = {site.code for site in sites_needed(day)}
     while day.later_days:
-        work, crews = (
-            [*day.work_ahead, *foreseen_work(day)],
-            [crew for later in day.later_days for crew in day.calendar.crews(later)],
-        )
+        work = [*day.work_ahead, *foreseen_work(day)]
+        crews = [crew for later in day.later_days for crew in day.calendar.crews(later)]
         codes = (
             own
             | {each.site.code for each in work}

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 import solver
+from jobs.planning.day_prices import DayPrices
 from jobs.planning.horizon import Horizon, Item
 from jobs.planning.trials import Orders, orders_of
 
@@ -23,7 +24,7 @@ class LookAhead:
     def __init__(
         self, horizon: Horizon, on_progress: Callable[[solver.Progress], None] | None = None
     ) -> None:
-        self.horizon, self._on_progress = horizon, on_progress
+        self.horizon, self.prices, self._on_progress = horizon, DayPrices(horizon), on_progress
         self.later = self._as_last_expected()
         self.chosen: set[str] = set()  # for the day itself
         self.plan: solver.Plan | None = None  # of all the days, by the latest search
@@ -42,7 +43,7 @@ class LookAhead:
         ]
         filler_codes = {item.code for item in fillers}
         dated = [
-            horizon.intervention(item, today.get(item.code))
+            self.prices.intervention(item, today.get(item.code))
             for item in items
             if item.code not in filler_codes
         ]
@@ -59,7 +60,7 @@ class LookAhead:
             teams = [
                 _without_more_overtime(team, route) for team, route in zip(teams, plan.routes, strict=True)
             ]
-            everything = [*dated, *(horizon.intervention(item, today.get(item.code)) for item in fillers)]
+            everything = [*dated, *(self.prices.intervention(item, today.get(item.code)) for item in fillers)]
             plan = self._solved(
                 problem,
                 teams,
@@ -68,10 +69,8 @@ class LookAhead:
                 _with_fillers(orders_of(plan), start, filler_codes),
             )
             moves, seconds = moves + plan.provenance.moves, seconds + plan.provenance.seconds
-        self.plan, self.later = (
-            plan,
-            {team: codes for team, codes in orders_of(plan).items() if horizon.day_and_team(team)[0]},
-        )
+        self.plan = plan
+        self.later = {team: codes for team, codes in orders_of(plan).items() if horizon.day_and_team(team)[0]}
         plan = replace(plan, routes=plan.routes[: len(problem.teams)])
         self.chosen = {code for codes in orders_of(plan).values() for code in codes}
         if last_options:
@@ -108,10 +107,8 @@ class LookAhead:
     ) -> set[str]:
         """Those that have waited far too long, and those that no regular day could hold."""
         most = _OVERDUE_FACTOR * max(self.horizon.day.settings.max_postponements, 1)
-        leg, bases = (
-            problem.legs.leg,
-            {(team.start_site, team.end_site, team.regular_seconds) for team in problem.teams},
-        )
+        leg = problem.legs.leg
+        bases = {(team.start_site, team.end_site, team.regular_seconds) for team in problem.teams}
         too_long = {
             work.code
             for work in (today[item.code] for item in aged if item.code in today)
@@ -132,10 +129,8 @@ class LookAhead:
         return too_long | {item.code for item in oldest[: 1 + len(problem.teams) // _TEAMS_FOR_EACH_OVERDUE]}
 
     def _as_last_expected(self) -> Orders:
-        numbers, orders = (
-            {each.date: number for number, each in enumerate(self.horizon.days)},
-            defaultdict(list),
-        )
+        numbers = {each.date: number for number, each in enumerate(self.horizon.days)}
+        orders = defaultdict(list)
         for row in sorted(self.horizon.day.snapshot.expectations, key=lambda row: row.position or 0):
             if row.expected_date in numbers and row.team:
                 orders[self.horizon.team_code(numbers[row.expected_date], row.team)].append(row.intervention)
@@ -182,10 +177,8 @@ def _change_costs(today: solver.Problem, whole: solver.Problem) -> np.ndarray | 
     """Those of the day's own problem. A later day counts as leaving the work out."""
     if today.pair_costs is None:
         return None
-    given, rows = (
-        np.asarray(today.pair_costs),
-        {each.code: row for row, each in enumerate(today.interventions)},
-    )
+    given = np.asarray(today.pair_costs)
+    rows = {each.code: row for row, each in enumerate(today.interventions)}
     costs = np.zeros((len(whole.interventions), len(whole.teams) + 1), np.float32)
     for cells, work in zip(costs, whole.interventions, strict=True):
         if work.code in rows:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from models.attention import is_pressing
 from models.day_plan import DayPlan
 from models.rows import copy_of
-from models.snapshot import History, Progress, Snapshot
+from models.snapshot import History, Snapshot, WorkDone
 
 
 def carried_out(snapshot: Snapshot, made: DayPlan) -> Snapshot:
@@ -16,8 +16,8 @@ def carried_out(snapshot: Snapshot, made: DayPlan) -> Snapshot:
             past.times_postponed + 1, past.times_left_pressing + is_pressing(left)
         )
     for stop in (stop for stop in made.assignments if stop.minutes_left):
-        so_far = progress.get(stop.intervention, Progress()).minutes_done
-        progress[stop.intervention] = Progress(so_far + stop.work_minutes, stop.part, stop.team)
+        so_far = progress.get(stop.intervention, WorkDone()).minutes_done
+        progress[stop.intervention] = WorkDone(so_far + stop.work_minutes, stop.part, stop.team)
     done = {stop.intervention for stop in made.assignments if not stop.minutes_left}
     work = [
         copy_of(row, status="done", done_on=day) if row.code in done else row

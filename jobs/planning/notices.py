@@ -6,21 +6,15 @@ from datetime import date, timedelta
 
 from jobs.planning.day import Day
 from jobs.planning.sentences import notice
-from models.attention import is_pressing
+from models.attention import can_never_be_planned, is_pressing
 from models.day_plan import DayPlan
 from models.rows import copy_of
 from models.snapshot import Unreported
 from models.tables import WEEKDAYS, Doubt, Intervention, Notice, Team
-from solver import Reason
 
 # The other kinds can be told again from the input and the stored plan.
 ABOUT_THE_SEARCH = ("moved", "edited", "road_server_down", "at_risk", "look_ahead")
 
-LASTING_REASONS = (
-    *(Reason.BAD_DATA, Reason.APPOINTMENT_PASSED, Reason.NO_SKILL, Reason.NO_ACCESS),
-    *(Reason.UNREACHABLE, Reason.TOO_LONG, Reason.WINDOW),
-)
-_LASTING_SENTENCES = {"too_heavy", "open_too_briefly"}
 _DAYS_LONG_WORK_MAY_STAND = 4  # a weekend and a day or two more
 _LONGEST_SPAN_LOOKED_AT = timedelta(60)
 
@@ -92,12 +86,7 @@ def plan_notices(day: Day, made: DayPlan) -> Iterator[Notice]:
     ):
         if row.due_date and row.due_date < day.date:
             yield notice("planned_late", intervention=row.code, due=row.due_date)
-    stuck = {
-        left.intervention
-        for left in made.postponements
-        if (left.reason in LASTING_REASONS and "day_is_over" not in left.sentence)
-        or _LASTING_SENTENCES & set(left.sentence.split())
-    }
+    stuck = {left.intervention for left in made.postponements if can_never_be_planned(left)}
     for row in (row for row in rows.values() if row.after):
         if row.after in stuck or (
             row.after in rows

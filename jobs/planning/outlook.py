@@ -8,10 +8,10 @@ import solver
 from jobs.planning.day import Work
 from jobs.planning.horizon import Horizon, Item
 from jobs.planning.look_ahead import LookAhead, within
-from jobs.planning.notices import LASTING_REASONS
 from jobs.planning.problem import free_work, intervention_for
 from jobs.planning.sentences import notice, reason
 from jobs.planning.trials import Orders, orders_of
+from models.attention import LASTING_REASONS
 from models.rows import new_row
 from models.tables import Expectation, Notice, OutlookDay
 
@@ -81,18 +81,13 @@ def _later_days(
     ):
         return later, {left.intervention: left.why.reason for left in plan.postponements}
 
-    last = len(horizon.days) - 1
     work = []
     for item in (*items, *followers):
         has_no_place = item.code not in days and (item.is_forced or item.is_undated)
         if has_no_place and not (item.is_foreseen or item.work.intervention.appointment_date):
-            work.append(
-                _as_soon_as_possible(
-                    horizon.intervention(replace(item, last=last, is_forced=False), None), item, horizon
-                )
-            )
+            work.append(ahead.prices.as_soon_as_possible(item))
         else:
-            work.append(horizon.intervention(item, None))
+            work.append(ahead.prices.intervention(item, None))
     whole = replace(
         problem,
         teams=tuple(horizon.later_teams()),
@@ -104,17 +99,6 @@ def _later_days(
     )
     filled = solver.solve(whole, solver.Options(moves=0, threads=1), None, within(whole, later))
     return orders_of(filled), {left.intervention: left.why.reason for left in filled.postponements}
-
-
-def _as_soon_as_possible(work: solver.Intervention, item: Item, horizon: Horizon) -> solver.Intervention:
-    if item.is_undated:
-        return replace(work, postpone_cost=horizon.wages_for(work.seconds) * 2, times_postponed=0)
-    step = horizon.price_of_a_late_day
-    hours = {
-        name: replace(each, cost=step * int(name.partition(" ")[0]))
-        for name, each in work.hours_by_shift.items()
-    }
-    return replace(work, due=True, due_to="date", hours_by_shift=hours)
 
 
 def _followers(horizon: Horizon, days: Mapping[str, int]) -> Iterator[Item]:

@@ -10,7 +10,7 @@ from jobs.planning.digests import input_digests, planning_settings, work_key
 from jobs.planning.notices import input_notices, numbered, plan_notices
 from jobs.planning.outlook import Outlook, risk_notice
 from jobs.planning.revisions import compare_revisions
-from jobs.planning.route_rows import Answer, route_rows, what_and_where
+from jobs.planning.route_rows import SolvedDay, route_rows, what_and_where
 from jobs.planning.sentences import notice
 from models.day_plan import DayPlan
 from models.rows import new_row
@@ -19,7 +19,9 @@ from models.tables import Notice, Plan, Postponement, Route
 _WITHOUT_AGEING = ("after_open", "after_wait", "after_cancelled", "begun_by")
 
 
-def plan_rows(day: Day, answer: Answer, road_trouble: str | None, outlook: Outlook | None = None) -> DayPlan:
+def plan_rows(
+    day: Day, answer: SolvedDay, road_trouble: str | None, outlook: Outlook | None = None
+) -> DayPlan:
     routes, assignments = route_rows(day, answer)
     work = {each.code: each for each in day.candidates}
     postponements = [

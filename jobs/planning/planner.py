@@ -13,7 +13,7 @@ from jobs.planning.outlook import outlook_after
 from jobs.planning.parts import cut_into_parts, shortened
 from jobs.planning.plan_rows import plan_rows
 from jobs.planning.problem import SiteLegs, build_problem
-from jobs.planning.route_rows import Answer
+from jobs.planning.route_rows import SolvedDay
 from jobs.planning.steady import held_by, planned_again, with_hand_moves
 from jobs.planning.trials import Orders, orders_of
 from jobs.runtime.errors import InputError, JobError
@@ -53,7 +53,7 @@ def make_plan(
             )
             problem = replace(problem, interventions=tuple(work))
             plan = planned(problem, _briefly(options, plan.provenance), orders_of(plan))
-        return _written_up(day, Answer(problem, plan, parts, held.by_hand if held else {}), legs, ahead)
+        return _written_up(day, SolvedDay(problem, plan, parts, held.by_hand if held else {}), legs, ahead)
 
 
 def make_move(day: Day, standing: DayPlan, legs: SiteLegs, move: Move) -> DayPlan:
@@ -65,10 +65,10 @@ def make_move(day: Day, standing: DayPlan, legs: SiteLegs, move: Move) -> DayPla
     ahead = LookAhead(Horizon(day, legs, parts)) if day.later_days else None
     with _in_our_words():
         plan = solver.evaluate(problem, after.orders).plan
-        return _written_up(day, Answer(problem, plan, parts, after.by_hand), legs, ahead)
+        return _written_up(day, SolvedDay(problem, plan, parts, after.by_hand), legs, ahead)
 
 
-def _written_up(day: Day, answer: Answer, legs: SiteLegs, ahead: LookAhead | None) -> DayPlan:
+def _written_up(day: Day, answer: SolvedDay, legs: SiteLegs, ahead: LookAhead | None) -> DayPlan:
     """Only the day's own routes are checked and kept."""
     outlook = None
     if ahead:

@@ -8,7 +8,7 @@ import solver
 from jobs.planning.begun_day import RouteSoFar, detour, free_at, kept_stops, routes_so_far
 from jobs.planning.calendar import Crew
 from jobs.planning.day import Day, Work
-from jobs.planning.shift_hours import Shift, shift_of, usual_hours
+from jobs.planning.shift_hours import ShiftSpan, shift_of, usual_hours
 from jobs.runtime.errors import InputError
 from jobs.runtime.wall_clock import whole_seconds
 from models.tables import Site
@@ -82,7 +82,7 @@ def team_for(day: Day, crew: Crew, legs: SiteLegs) -> solver.Team:
 
 
 def intervention_for(
-    day: Day, work: Work, legs: SiteLegs, shifts: Mapping[str, Shift]
+    day: Day, work: Work, legs: SiteLegs, shifts: Mapping[str, ShiftSpan]
 ) -> solver.Intervention:
     row = work.intervention
     has_hours = row.window_start or row.window_end or work.needs.opening_hours
@@ -114,7 +114,7 @@ def intervention_for(
     )
 
 
-def hours_of(day: Day, work: Work, shift: Shift) -> solver.Hours:
+def hours_of(day: Day, work: Work, shift: ShiftSpan) -> solver.Hours:
     start, end = shift.placed(work.intervention.window_start, work.intervention.window_end)
     spans = day.calendar.open_spans(work.needs.opening_hours, shift)
     return solver.Hours(window_start=start, window_end=end, open_spans=spans)

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from enum import Enum, auto
 
 from jobs.planning.calendar import Calendar
-from models.stop import Stop
+from models.stored_stop import StoredStop
 
 
 class Hindrance(Enum):
@@ -13,7 +13,7 @@ class Hindrance(Enum):
     NOT_LEFT = auto()
 
 
-def hindrance(stop: Stop, calendar: Calendar, now: datetime) -> Hindrance | None:
+def hindrance(stop: StoredStop, calendar: Calendar, now: datetime) -> Hindrance | None:
     if stop.leaves_at > now:
         return Hindrance.NOT_LEFT
     if not dates_allow(stop.earliest_date, stop.appointment_date, stop.plan_date, stop.part):
@@ -30,7 +30,7 @@ def dates_allow(earliest: date | None, appointment: date | None, day: date, part
     return max(earliest or day, appointment or day) <= day and (appointment in (None, day) or part > 1)
 
 
-def presumed_outcome(stop: Stop, calendar: Calendar, policy: str, now: datetime) -> str | None:
+def presumed_outcome(stop: StoredStop, calendar: Calendar, policy: str, now: datetime) -> str | None:
     """What becomes of an earlier day's stop that has no report, by the setting `unreported`."""
     found = hindrance(stop, calendar, now)
     if found is Hindrance.OTHER_DATE or (found is Hindrance.ABSENT and policy != "hold"):

@@ -10,37 +10,13 @@ from models.day_plan import DayPlan
 from models.tables import Assignment, Notice, Route
 
 _SHOWN_OF_A_STOP = (
-    *(
-        "priority",
-        "site",
-        "site_name",
-        "address",
-        "latitude",
-        "longitude",
-        "contact",
-        "site_notes",
-        "operation",
-    ),
-    *(
-        "operation_name",
-        "instructions",
-        "notes",
-        "window_start",
-        "window_end",
-        "is_appointment",
-        "work_minutes",
-    ),
-    *("opening_hours", "setup_minutes", "load", "follows", "part", "minutes_left"),
+    *("priority", "site", "site_name", "address", "latitude", "longitude", "contact", "site_notes"),
+    *("operation", "operation_name", "instructions", "notes", "window_start", "window_end", "is_appointment"),
+    *("work_minutes", "opening_hours", "setup_minutes", "load", "follows", "part", "minutes_left"),
 )
 _SHOWN_OF_A_ROUTE = (
-    "team_name",
-    "workers",
-    "vehicle",
-    "start_site",
-    "start_name",
-    "end_site",
-    "end_name",
-    "away",
+    *("team_name", "workers", "vehicle", "away"),
+    *("start_site", "start_name", "end_site", "end_name"),
 )
 _TIMES_OF_A_ROUTE = ("leaves_at", "returns_at", "break_starts_at", "break_ends_at")
 _SHOWN_OF_A_PLAN = ("company", "dispatcher_phone", "timezone")

@@ -16,7 +16,7 @@ from models.tables import Assignment, Route, Site
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolvedDay:
     """A checked plan, with what went into it."""
 
     problem: solver.Problem
@@ -29,7 +29,7 @@ class Answer:
         return {each.code: each for each in self.problem.interventions}
 
 
-def route_rows(day: Day, answer: Answer) -> tuple[list[Route], list[Assignment]]:
+def route_rows(day: Day, answer: SolvedDay) -> tuple[list[Route], list[Assignment]]:
     work, so_far = {each.code: each for each in day.candidates}, routes_so_far(day)
     crews = {crew.team.code: crew for crew in day.crews}
     routes, assignments = [], []
@@ -112,7 +112,7 @@ def _terminus(which: str, site: Site) -> dict[str, Any]:
     return {f"{which}_{name}": value for name, value in columns.items()}
 
 
-def _assignment(day: Day, crew: Crew, work: Work, stop: solver.Stop, answer: Answer) -> Assignment:
+def _assignment(day: Day, crew: Crew, work: Work, stop: solver.Stop, answer: SolvedDay) -> Assignment:
     columns, seconds = stop_columns(day, work, crew), answer.interventions[work.code].seconds
     columns["parts"] = columns["part"]
     if (part := answer.parts.get(work.code)) and (left := (work.minutes or 0) - seconds / 60) > 1 / 60:

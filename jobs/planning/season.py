@@ -8,10 +8,10 @@ from datetime import date, timedelta
 from jobs.planning.calendar import Calendar
 from jobs.planning.day import Day, first_date
 from jobs.planning.next_day import carried_out
-from jobs.planning.notices import LASTING_REASONS
 from jobs.planning.recurrences import advanced
 from jobs.runtime.wall_clock import moment
 from jobs.settings import Settings
+from models.attention import can_never_be_planned
 from models.day_plan import DayPlan
 from models.rows import copy_of
 from models.season import Season
@@ -104,16 +104,14 @@ def _hopeless(made: DayPlan, idle_days: int) -> set[str]:
     return {
         left.intervention
         for left in made.postponements
-        if left.reason in LASTING_REASONS
+        if can_never_be_planned(left)
         or (has_stalled and left.sentence not in ("expected_on", "expected_later", "after_wait"))
     }
 
 
 def _season(replay: Replay, days: list[DayPlan], snapshot: Snapshot) -> Season:
-    rows, last = (
-        Counter(row.status for row in snapshot.interventions),
-        days[-1].plan.plan_date if days else date.min,
-    )
+    rows = Counter(row.status for row in snapshot.interventions)
+    last = days[-1].plan.plan_date if days else date.min
     late = [
         row
         for row in snapshot.interventions

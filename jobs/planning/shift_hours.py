@@ -12,7 +12,7 @@ ENDLESS = 7 * 24 * 3600
 
 
 @dataclass(frozen=True)
-class Shift:
+class ShiftSpan:
     """From when to when a team could be at work at the very most."""
 
     clock: DayClock
@@ -62,14 +62,14 @@ class ShiftHours:
         return start + seconds + self.break_seconds * has_break
 
 
-def shift_of(team: Team, clock: DayClock) -> Shift:
+def shift_of(team: Team, clock: DayClock) -> ShiftSpan:
     start = clock.at(team.shift_start)
     length = whole_seconds(team.regular_minutes + team.max_overtime_minutes + team.break_minutes)
-    shift = Shift(clock, start, start + length)
+    shift = ShiftSpan(clock, start, start + length)
     return replace(shift, end=(shift.within(team.latest_start) or start) + length)
 
 
-def usual_hours(team: Team, shift: Shift) -> ShiftHours:
+def usual_hours(team: Team, shift: ShiftSpan) -> ShiftHours:
     """A break that lies before the shift, as after a row of `shifts` has moved that, is not taken."""
     first = shift.within(team.break_start)
     last = shift.within(team.break_latest_start) if team.break_start else None

@@ -28,10 +28,8 @@ class Held:
 
 
 def held_by(standing: DayPlan, problem: solver.Problem) -> Held:
-    work, teams = (
-        {each.code: each for each in problem.interventions},
-        {each.code: each for each in problem.teams},
-    )
+    work = {each.code: each for each in problem.interventions}
+    teams = {each.code: each for each in problem.teams}
     orders: Orders = {code: [] for code in teams}
     by_hand = {}
     for stop in sorted(standing.assignments, key=lambda stop: stop.position):
@@ -125,10 +123,8 @@ def _left_out(problem: solver.Problem, plan: solver.Plan) -> list[int]:
 def _in_the_old_orders(problem: solver.Problem, held: Held, orders: Orders, cost: float) -> Orders:
     by_code, orders = {each.code: each for each in problem.interventions}, dict(orders)
     for team in (team for team in problem.teams if orders[team.code] != held.orders[team.code]):
-        stops, allowed = (
-            [by_code[code] for code in orders[team.code]],
-            np.inf if team.code in held.by_hand.values() else cost,
-        )
+        stops = [by_code[code] for code in orders[team.code]]
+        allowed = np.inf if team.code in held.by_hand.values() else cost
         orders[team.code] = _in_the_old_order(problem, team, stops, held.orders[team.code], allowed)
     return orders
 

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, select, text, update
 from sqlmodel import col
 
-from models.stop import Stop
+from models.stored_stop import StoredStop
 from models.tables import Assignment, Intervention
 
 _STOPS = """
@@ -35,21 +35,21 @@ _LEFT_AFTER = text("""
 _ROUNDING_MINUTES = 0.01
 
 
-def stops_of_day(connection: Connection, day: date, now: datetime) -> list[Stop]:
+def stops_of_day(connection: Connection, day: date, now: datetime) -> list[StoredStop]:
     return _stops(connection, "a.is_current AND p.plan_date = :day", day=day, now=now)
 
 
-def stops_of_work(connection: Connection, codes: Collection[str], now: datetime) -> list[Stop]:
+def stops_of_work(connection: Connection, codes: Collection[str], now: datetime) -> list[StoredStop]:
     """With missed stops of retired revisions, since a new revision of their day drops them."""
     condition = "a.intervention = ANY(:codes) AND (a.is_current OR a.outcome = 'missed')"
     return _stops(connection, condition, codes=list(codes), now=now)
 
 
-def unreported_stops(connection: Connection, now: datetime) -> list[Stop]:
+def unreported_stops(connection: Connection, now: datetime) -> list[StoredStop]:
     return _stops(connection, "a.is_current AND a.outcome IS NULL", now=now)
 
 
-def presumed_stops(connection: Connection, day: date, now: datetime) -> list[Stop]:
+def presumed_stops(connection: Connection, day: date, now: datetime) -> list[StoredStop]:
     """Those that got their outcome as that day was planned."""
     return _stops(
         connection, "a.is_current AND a.presumed_for = :day AND p.plan_date < :day", day=day, now=now
@@ -57,7 +57,7 @@ def presumed_stops(connection: Connection, day: date, now: datetime) -> list[Sto
 
 
 def mark_stop_done(
-    connection: Connection, stop: Stop, now: datetime, presumed_for: date | None = None
+    connection: Connection, stop: StoredStop, now: datetime, presumed_for: date | None = None
 ) -> None:
     """This closes the intervention, unless the stop is a part and more is left."""
     values: dict[str, Any] = {"outcome": "done", "reported_at": now, "presumed_for": presumed_for}
@@ -81,7 +81,7 @@ def mark_stop_done(
 
 def mark_stop_missed(
     connection: Connection,
-    stop: Stop,
+    stop: StoredStop,
     now: datetime,
     presumed_for: date | None = None,
     minutes_done: float | None = None,
@@ -93,7 +93,7 @@ def mark_stop_missed(
         set_status(connection, [stop.intervention], "open")
 
 
-def set_stop(connection: Connection, stop: Stop, **values: object) -> None:
+def set_stop(connection: Connection, stop: StoredStop, **values: object) -> None:
     same = (col(Assignment.plan_id) == stop.plan_id, col(Assignment.intervention) == stop.intervention)
     connection.execute(update(Assignment).where(*same).values(values))
 
@@ -120,5 +120,5 @@ def codes_of(connection: Connection, *, is_open: bool) -> list[str]:
     )
 
 
-def _stops(connection: Connection, condition: str, **values: object) -> list[Stop]:
-    return [Stop(*row) for row in connection.execute(text(_STOPS.format(condition)), values)]
+def _stops(connection: Connection, condition: str, **values: object) -> list[StoredStop]:
+    return [StoredStop(*row) for row in connection.execute(text(_STOPS.format(condition)), values)]

@@ -15,8 +15,8 @@ from models.queries.occurrences import dates_dealt_with, skipped_dates
 from models.queries.office import standing_doubts
 from models.queries.plans import current_plan, is_withdrawn, latest_expectations, missed_share
 from models.queries.reports import presumed_stops, unreported_stops
-from models.snapshot import Company, History, Hold, Progress, Snapshot, Unreported
-from models.stop import Stop
+from models.snapshot import Company, History, Hold, Snapshot, Unreported, WorkDone
+from models.stored_stop import StoredStop
 from models.tables import (
     Absence,
     Fuel,
@@ -84,7 +84,7 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
             interventions=[*session.exec(work), *(session.exec(depended_on) if closed else ())],
             travel=cast(list[Travel], travel),
             holds=_holds(held),
-            progress={code: Progress(*rest) for code, *rest in connection.execute(_PROGRESS)},
+            progress={code: WorkDone(*rest) for code, *rest in connection.execute(_PROGRESS)},
             done_stops={code: day for code, day in closed.items() if day},
             dealt_with=dates_dealt_with(session),
             skipped=skipped_dates(connection, day),
@@ -98,7 +98,7 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
         )
 
 
-def _holds(stops: list[Stop]) -> dict[str, list[Hold]]:
+def _holds(stops: list[StoredStop]) -> dict[str, list[Hold]]:
     holds = defaultdict(list)
     for stop in stops:
         hold = Hold(
@@ -108,7 +108,7 @@ def _holds(stops: list[Stop]) -> dict[str, list[Hold]]:
     return dict(holds)
 
 
-def _unreported(connection: Connection, held: list[Stop], day: date, now: datetime) -> list[Unreported]:
+def _unreported(connection: Connection, held: list[StoredStop], day: date, now: datetime) -> list[Unreported]:
     """What the planning of `day` should mention: still unreported, or presumed for its sake."""
     stops = [stop for stop in held if stop.has_passed and stop.plan_date < day]
     stops = sorted([*stops, *presumed_stops(connection, day, now)], key=lambda stop: stop.plan_date)

@@ -60,6 +60,11 @@ class Plan(SQLModel, table=True):
     printed_at: datetime | None = column(Kind.MOMENT, default=None)
     sheets_digests: dict[str, str] = column(Kind.JSON, "Of each folder, as it was written.", default={})
 
+    @property
+    def spent(self) -> float:
+        """Real money: the total, without the price of waiting."""
+        return self.travel_cost + self.overtime_cost + self.callout_cost
+
 
 class Route(SQLModel, table=True):
     """One for each team that works on the day, with or without stops."""

@@ -33,13 +33,11 @@ class Remedies:
     def __init__(
         self, problem: Problem, day: DayArrays, routes: Routes, orders: list[list[int]], index: int
     ) -> None:
-        self._problem, self._day, self._routes, self._orders, self._index = (
-            problem,
-            day,
-            routes,
-            orders,
-            index,
-        )
+        self._problem = problem
+        self._day = day
+        self._routes = routes
+        self._orders = orders
+        self._index = index
         self._work = problem.interventions[index]
         self.offer = best_offer(day, routes, index)
 
@@ -135,10 +133,8 @@ class Remedies:
         team["leeway"] += team["pause_seconds"]
         team["break_latest_start"], team["pause_seconds"], team["needs_walk"] = latest, 0, True
         with _changed(teams, row, team):
-            day, last = (
-                self._day.part(np.array([*self._orders[row], self._index]), np.array([row])),
-                len(self._orders[row]),
-            )
+            day = self._day.part(np.array([*self._orders[row], self._index]), np.array([row]))
+            last = len(self._orders[row])
             offer = best_offer(day, routes_of(day, draft_with(day, [range(last)])), last)
             return Remedy(row, latest, self._pays(offer)) if _fits(offer) else None
 

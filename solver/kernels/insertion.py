@@ -14,7 +14,7 @@ from solver.kernels.timing import Leg, Totals
 NOWHERE = -1
 
 
-class Call(NamedTuple):
+class SideTrip(NamedTuple):
     """The driving for a call at some site, behind a stop."""
 
     there: Leg
@@ -44,21 +44,23 @@ def best_case(day: DayArrays, routes: Routes, index: int, row: int) -> Totals:
 
 
 @subkernel
-def call_at(day: DayArrays, stop: Record, site: int) -> Call:
+def side_trip(day: DayArrays, stop: Record, site: int) -> SideTrip:
     there, on, old = timing.leg(day, stop.site, site), timing.leg(day, site, stop.next_site), leg_after(stop)
-    return Call(
+    return SideTrip(
         there, on, Leg(there.metres + on.metres - old.metres, there.seconds + on.seconds - old.seconds)
     )
 
 
 @subkernel
-def summed_with(day: DayArrays, team: Record, stop: Record, index: int, call: Call, best: Totals) -> Totals:
+def summed_with(
+    day: DayArrays, team: Record, stop: Record, index: int, trip: SideTrip, best: Totals
+) -> Totals:
     """A route with the intervention behind `stop`, by its summaries. `best` is its `best_case`."""
     intervention, hours = day.interventions[index], summaries.window(day, team, index)
-    contents, metres, busy, _, _ = summaries.drive(best, call.detour)
-    so_far = summaries.drive(times_at(stop), call.there)
+    contents, metres, busy, _, _ = summaries.drive(best, trip.detour)
+    so_far = summaries.drive(times_at(stop), trip.there)
     delay = min(stop.delay, hours.closes - so_far.busy_seconds)
-    so_far = summaries.drive(summaries.visit(so_far, intervention, hours, 0.0), call.on)
+    so_far = summaries.drive(summaries.visit(so_far, intervention, hours, 0.0), trip.on)
     worked, late = summaries.with_tail(team, so_far, delay, tail_after(stop))
     return Totals(contents, metres, busy, max(worked, busy), late)
 
@@ -93,7 +95,7 @@ def _best_offer(day: DayArrays, routes: Routes, index: int, is_hasty: bool) -> O
         after, last = legs_open_to(routes, route, intervention)
         while True:
             stop = routes.stops[after]
-            totals = summed_with(day, team, stop, index, call_at(day, stop, intervention.site), best)
+            totals = summed_with(day, team, stop, index, side_trip(day, stop, intervention.site), best)
             if not (totals.late_seconds or timing.overload(team, totals)):
                 totals = made_true(day, routes, index, after, totals)
             excess = timing.past_longest_day(team, totals)
@@ -113,8 +115,8 @@ def _is_hopeless(day: DayArrays, team: Record, route: Record, site: int, best: T
         return True
     if offer.excess_seconds:
         return False
-    trip = timing.leg(day, team.start_site, site).metres + timing.leg(day, site, team.end_site).metres
-    least = summaries.drive(best, Leg(max(team.fixed_metres + trip - best.metres, 0), 0))
+    lone_trip = timing.leg(day, team.start_site, site).metres + timing.leg(day, site, team.end_site).metres
+    least = summaries.drive(best, Leg(max(team.fixed_metres + lone_trip - best.metres, 0), 0))
     return bool(timing.route_cost(team, least) - route.cost >= offer.cost)
 
 

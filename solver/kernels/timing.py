@@ -298,19 +298,15 @@ def _finished(team: Record, timetable: Timetable, origin: int) -> tuple[int, int
 def _walk(day: DayArrays, row: int, visits: Table, goes_back: bool, ready: int) -> Timed:
     """The best timetable for a team that sets off at `ready`."""
     team = day.teams[row]
-    before, after = (
-        Timetable(0, ready, ready, 0, NEVER, 0, NEVER, widened(team.break_latest_start)),
-        _no_timetable(),
-    )
+    before = Timetable(0, ready, ready, 0, NEVER, 0, NEVER, widened(team.break_latest_start))
+    after = _no_timetable()
     if ready > team.break_latest_start or not team.break_seconds:
         pause = widened(team.break_start) if team.break_seconds else 0
         before, after = after, _with_break(before, -1, pause, 0, NEVER)
-    contents, metres, site, has_routine_work = (
-        Contents(0, 0.0, 0.0),
-        team.fixed_metres,
-        team.start_site,
-        False,
-    )
+    contents = Contents(0, 0.0, 0.0)
+    metres = team.fixed_metres
+    site = team.start_site
+    has_routine_work = False
     for position in range(len(visits)):
         visit, step = visits[position], STEPS_PER_STOP * position
         intervention = day.interventions[visit.intervention]

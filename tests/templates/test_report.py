@@ -60,8 +60,9 @@ def test_the_cost_is_given_by_part_and_by_team():
         "Travel €1,234.50",
         "Overtime €20.25",
         "Call-outs €10.00",
+        "Money spent €1,264.75",
         "Postponements €48.00",
-        "Total €1,312.75",
+        "the total is €1,312.75",
     ]
     assert is_in_order(text, *parts, "T1 1 89.1 km", "25 min €31.50 €20.25 €10.00 €61.75 €240.00")
 
@@ -79,3 +80,29 @@ def test_teams_that_stay_in_are_named():
 def test_a_day_with_nothing_in_it_has_a_report():
     text = report_text(day(routes=[], stops=[], total_cost=0))
     assert is_in_order(text, "Nothing needs a decision", "Nothing is postponed", "No team works")
+
+
+def test_the_head_lists_what_to_do_and_then_the_money_that_is_really_spent():
+    left = [postponement(f"LEAK-{number}", priority="urgent") for number in range(1, 6)]
+    head = report_text(day(postponements=left)).partition("Needs a decision")[0]
+    assert is_in_order(head, "5", "Urgent or due work left out", "LEAK-1, LEAK-2, LEAK-3 …", "€1,264.75")
+    assert "1,312.75" not in head
+
+
+@pytest.mark.parametrize(
+    ("reason", "sentence", "is_listed"),
+    [
+        ("no_skill", "skill_missing", True),
+        ("no_access", "no_access", True),
+        ("too_long", "longer_than_a_day split", True),
+        ("too_long", "day_is_over next_day", False),
+        ("too_heavy", "too_heavy split_load", True),
+        ("too_heavy", "vehicles_full", False),
+        ("site_closed", "closed_all_day", False),
+    ],
+)
+def test_work_that_no_later_day_can_take_needs_a_decision(reason, sentence, is_listed):
+    text = report_text(
+        day(postponements=[postponement("ODD", reason=reason, sentence=sentence)]), "decisions"
+    )
+    assert text.count("ODD") == is_listed

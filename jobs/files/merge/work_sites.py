@@ -85,11 +85,9 @@ class WorkSites:
 
     def _locate(self, number: int, record: Values, site: Values, before: Values | None) -> bool:
         """Of a row that lacks a coordinate. False if it makes no site."""
-        point, address, code = (
-            [site.get(name) for name in COORDINATES],
-            site.get("address"),
-            record.get("site"),
-        )
+        point = [site.get(name) for name in COORDINATES]
+        address = site.get("address")
+        code = record.get("site")
         is_empty, place = point == [None, None], self.batch.place(number, "site_address")
         # With no geocoder, an unknown site is more likely a slip in its code.
         if is_empty and (code or "latitude" not in site) and not (address and self.locator.can_look_up):

@@ -1,4 +1,4 @@
-"""The files that `crewroute init` writes: each table as a CSV file, and all of them as a workbook."""
+"""What `crewroute init` writes: the tables that a first plan needs as CSV, and all of them as a workbook."""
 
 from pathlib import Path
 
@@ -21,12 +21,15 @@ _READ_ME = (
     f"Check it with:  crewroute import {WORKBOOK_NAME} --dry-run",
     f"Load it with:  crewroute import {WORKBOOK_NAME}",
 )
+_USUAL_COLUMNS = {"sites": ("address",), "interventions": ("minutes", "due_date")}
 
 
 def write_starter(folder: Path) -> list[Path]:
     """Write the files that are not there yet, and return them."""
     files = {
-        f"{table.name}.csv": as_csv(_columns(table), EXAMPLES.get(table.name, [])) for table in INPUT_TABLES
+        f"{table.name}.csv": as_csv(_columns(table), EXAMPLES[table.name])
+        for table in INPUT_TABLES
+        if table.name in EXAMPLES
     }
     files[WORKBOOK_NAME] = as_workbook(EXAMPLES, _READ_ME, OWN_COLUMNS)
     try:
@@ -46,4 +49,6 @@ def _create(path: Path, content: bytes) -> bool:
 
 
 def _columns(table: InputTable) -> dict[str, Spec]:
-    return {name: spec for name, spec in table.specs.items() if name not in OWN_COLUMNS.get(table.name, ())}
+    """Only those that the examples use, and that most companies need at once."""
+    wanted = set(_USUAL_COLUMNS.get(table.name, ())).union(*EXAMPLES[table.name])
+    return {name: spec for name, spec in table.specs.items() if name in wanted}

@@ -154,10 +154,8 @@ class _Draft:
 
     def _faults(self, name: str, header: str) -> list[CellError]:
         spec = _SPECS["longitude" if name in COORDINATES else name]  # the two may be swapped
-        read, faults = (
-            cell_reader(Column(name, spec, header, self._cells[header]), self._style, lambda _: None),
-            [],
-        )
+        read = cell_reader(Column(name, spec, header, self._cells[header]), self._style, lambda _: None)
+        faults = []
         for cell in self._values(header):
             try:
                 read(cell)

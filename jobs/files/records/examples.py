@@ -16,12 +16,13 @@ def _rows(columns: str, *rows: tuple[object, ...]) -> list[Values]:
 
 # None has a date and one team works every day, so they plan on any date. The optional tables have no
 # examples, which would be left pointing at nothing once the others are replaced.
+# Never edit a value: companies keep untouched starter files of earlier releases beside their own.
 EXAMPLES = {
     "sites": _rows(
-        "code name latitude longitude access opening_hours",
+        "code name latitude longitude access",
         ("EX-DEPOT", "Example depot (made up)", 38.1157, 13.3615),
         ("EX-PUMP", "Example pump house (made up)", 38.0794, 13.5107),
-        ("EX-SCHOOL", "Example school (made up)", 38.0817, 13.2889, [], "08:00-13:00,14:00-18:00"),
+        ("EX-SCHOOL", "Example school (made up)", 38.0817, 13.2889),
         ("EX-MAST", "Example hilltop mast (made up)", 37.9951, 13.2834, ["4x4"]),
     ),
     "operations": _rows(
@@ -32,8 +33,8 @@ EXAMPLES = {
     ),
     "fuels": _rows("code unit_price", ("EX-DIESEL", 1.75)),
     "teams": _rows(
-        "code name start_site shift_start workdays break_start break_minutes break_latest_start",
-        ("EX-T1", "Example van team", "EX-DEPOT", time(8), list(WEEKDAYS[:5]), time(12), 30, time(13, 30)),
+        "code name start_site shift_start workdays break_start break_minutes",
+        ("EX-T1", "Example van team", "EX-DEPOT", time(8), list(WEEKDAYS[:5]), time(12, 30), 30),
         ("EX-T2", "Example mast team", "EX-DEPOT", time(7, 30), list(WEEKDAYS)),
     ),
     "workers": _rows(

@@ -7,7 +7,7 @@ import numpy as np
 from solver.kernels import summaries, timing
 from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import uniform
-from solver.kernels.insertion import NOWHERE, best_case, call_at, legs_open_to, made_true, summed_with
+from solver.kernels.insertion import NOWHERE, best_case, legs_open_to, made_true, side_trip, summed_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, insert_priced
 from solver.search.anneal.move import Move, added_route_cost, touch
@@ -65,12 +65,10 @@ def recreate(day: DayArrays, move: Move, tolerated: float) -> bool:
 def _place(day: DayArrays, move: Move, index: int, after: int) -> None:
     stop = move.trial.stops[after]
     touch(move, stop.team)
-    call, unplaced = (
-        call_at(day, stop, day.interventions[index].site),
-        best_case(day, move.trial, index, stop.team),
-    )
+    trip = side_trip(day, stop, day.interventions[index].site)
+    unplaced = best_case(day, move.trial, index, stop.team)
     insert_priced(
-        day, move.trial, index, after, summed_with(day, day.teams[stop.team], stop, index, call, unplaced)
+        day, move.trial, index, after, summed_with(day, day.teams[stop.team], stop, index, trip, unplaced)
     )
 
 
@@ -149,11 +147,9 @@ def _try_route(day: DayArrays, move: Move, index: int, row: int, best: Choice) -
     unplaced, hours = best_case(day, move.trial, index, row), summaries.window(day, team, index)
     least = -np.inf if move.notes[0].thorough else timing.route_cost(team, unplaced) - route.cost
     most_metres = (best.ceiling - least) / team.cost_per_metre
-    stops, inward, outward = (
-        move.trial.stops,
-        move.metres_to[intervention.site],
-        day.metres[intervention.site],
-    )
+    stops = move.trial.stops
+    inward = move.metres_to[intervention.site]
+    outward = day.metres[intervention.site]
     after, last = legs_open_to(move.trial, route, intervention)
     while after != last and stops[after].latest_arrival < hours.opens + intervention.seconds:
         after = stops[after].next
@@ -175,11 +171,11 @@ def _try_place(
 ) -> Choice:
     stop = move.trial.stops[after]
     team, route = day.teams[stop.team], move.trial.of_team[stop.team]
-    call = call_at(day, stop, day.interventions[index].site)
-    if timing.past_longest_day(team, summaries.drive(unplaced, call.detour)):
+    trip = side_trip(day, stop, day.interventions[index].site)
+    if timing.past_longest_day(team, summaries.drive(unplaced, trip.detour)):
         return best
-    totals = summed_with(day, team, stop, index, call, unplaced)
-    hurry = move.notes[0].second_price * max(call.detour.seconds, 0)
+    totals = summed_with(day, team, stop, index, trip, unplaced)
+    hurry = move.notes[0].second_price * max(trip.detour.seconds, 0)
     if not _beats(best, team, route, totals, hurry) or uniform(move.dice) < BLINK_CHANCE:
         return best
     totals = made_true(day, move.trial, index, after, totals)

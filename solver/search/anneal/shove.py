@@ -8,7 +8,7 @@ import numpy as np
 from solver.kernels import timing
 from solver.kernels.arrays import DayArrays
 from solver.kernels.dice import below, uniform
-from solver.kernels.insertion import NOWHERE, best_case, call_at, legs_open_to, summed_with
+from solver.kernels.insertion import NOWHERE, best_case, legs_open_to, side_trip, summed_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, link, refresh
 from solver.search.anneal.move import Move, take_out, touch
@@ -48,10 +48,10 @@ def _least_crowded_place(day: DayArrays, move: Move, index: int) -> int:
         after, last = legs_open_to(move.trial, move.trial.of_team[row], intervention)
         while True:
             stop = move.trial.stops[after]
-            call = call_at(day, stop, intervention.site)
-            crowding = LEAST_CROWDING * move.usual_stop.seconds + call.detour.seconds
+            trip = side_trip(day, stop, intervention.site)
+            crowding = LEAST_CROWDING * move.usual_stop.seconds + trip.detour.seconds
             if crowding < least:
-                crowding += timing.violation(team, summed_with(day, team, stop, index, call, unplaced))
+                crowding += timing.violation(team, summed_with(day, team, stop, index, trip, unplaced))
                 blurred = crowding * (1 + uniform(move.dice))
                 if blurred < least:
                     best, least = widened(after), blurred

@@ -30,7 +30,7 @@ class Task:
     keeps_best: bool = True  # otherwise the task ends wherever its last move did
 
 
-class Outcome(NamedTuple):
+class TaskResult(NamedTuple):
     part: Table
     change: Score  # against the host's own routes in the region
 
@@ -62,7 +62,7 @@ def clear_of(task: Task, taken: list[Region]) -> Task | None:
     )
 
 
-def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> Outcome:
+def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> TaskResult:
     day = small_day(whole, task.region)
     host_part = cut_out(host_draft, task.region)
     routes = routes_of(day, host_part)
@@ -70,7 +70,7 @@ def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> Ou
     if task.start is not host_draft:
         routes = routes_of(day, cut_out(task.start, task.region))
     if routes.of_team["violation"].any():  # a graft took a stop that was another's short cut
-        return Outcome(host_part, Score(0, 0.0))
+        return TaskResult(host_part, Score(0, 0.0))
     if task.surcharges is not None:
         day.interventions["surcharge"] = task.surcharges
         day.interventions["price"] += task.surcharges
@@ -84,4 +84,4 @@ def carry_out(whole: DayArrays, task: Task, host_draft: Table, dice: Dice) -> Ou
     )
     part = best if task.keeps_best else draft_of(day, routes)
     after = score(day, routes_of(day, best) if task.keeps_best else routes)
-    return Outcome(part, Score(after.weight - before.weight, after.total - before.total))
+    return TaskResult(part, Score(after.weight - before.weight, after.total - before.total))

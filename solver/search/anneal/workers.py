@@ -10,7 +10,7 @@ from typing import Protocol
 
 from solver.kernels.dice import new_dice
 from solver.search.anneal.population import Member, Population
-from solver.search.anneal.task import Outcome, Task, carry_out, clear_of
+from solver.search.anneal.task import Task, TaskResult, carry_out, clear_of
 from solver.search.budget import Budget
 
 TRIES = 3
@@ -30,7 +30,7 @@ class Phase(Protocol):
 def run_phase(phase: Phase, budget: Budget, until: float) -> None:
     """Work until that share of the budget is spent."""
     population, began = phase.population, budget.spent
-    pending: deque[tuple[Task, Future[Outcome]]] = deque()
+    pending: deque[tuple[Task, Future[TaskResult]]] = deque()
     pool = ThreadPoolExecutor(budget.threads)
     try:
         while (spent := budget.spent) < until or pending:

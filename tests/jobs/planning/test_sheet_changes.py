@@ -61,7 +61,7 @@ def test_an_edit_counts_only_as_far_as_it_matters(company, table, code, values, 
     assert (digests.input_digests(company.day()) != company.standing.plan.input_digests) == is_planned_again
 
 
-@pytest.mark.parametrize("module", [digests, digests.first_digests], ids=["this release", "1.0.0"])
+@pytest.mark.parametrize("module", [digests, digests.release_1_digests], ids=["this release", "1.0.0"])
 def test_a_new_column_counts_only_once_it_is_filled_in(company, monkeypatch, module):
     def digests_now():
         return digests.digests_like(

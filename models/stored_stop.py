@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 
 @dataclass(frozen=True)
-class Stop:
+class StoredStop:
     plan_id: int
     plan_date: date
     is_current: bool
