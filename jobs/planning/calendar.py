@@ -26,11 +26,11 @@ from models.columns import specs_of
 from models.opening_hours import open_spans
 from models.rows import copy_of
 from models.snapshot import Company
-from models.tables import WEEKDAYS, Absence, Team, Vehicle, Worker
+from models.tables import WEEKDAYS, Absence, Shift, Team, Vehicle, Worker
 from solver import Capability
 
 HORIZON = timedelta(days=370)
-_SHIFT_COLUMNS = specs_of(ShiftSpan).keys() - {"team", "day"}
+_SHIFT_COLUMNS = specs_of(Shift).keys() - {"team", "day"}
 
 
 def tags(words: Iterable[str]) -> frozenset[str]:
