@@ -19,7 +19,6 @@ from templates.timeline import timeline
 from templates.wording import Wording
 
 _LONG_WAIT_MINUTES = 60
-_OF_POSTPONED_WORK = ("left_out", "appointment_passed", "bad_data", "at_risk")
 # The report's section for each kind that does not have one of its own name. Roads are a banner instead.
 _SECTIONS = {
     Attention.URGENT: "left_out",
@@ -43,13 +42,12 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
     for kind, rows in needing_attention(postponed, notices).items():
         if section := _SECTIONS.get(kind, kind.value):
             decisions[section] += rows
-    left_out = {row.intervention for row in postponed if is_pressing(row)}
-    decisions["at_risk"] = [notice for notice in day.at_risk if notice.intervention not in left_out]
-    # These two send no alert, since nothing is lost or late yet.
-    listed = {getattr(row, "intervention", None) for name in _OF_POSTPONED_WORK for row in decisions[name]}
-    decisions["unplannable"] += [
-        row for row in postponed if _lasts(row, day) and row.intervention not in listed
-    ]
+    # The two lists that are made here send no alert, since nothing is lost or late yet.
+    listed = {row.intervention for row in postponed if is_pressing(row) or row.reason in decisions}
+    lasting = [row for row in postponed if _lasts(row, day) and row.intervention not in listed]
+    listed.update(row.intervention for row in lasting)
+    decisions["unplannable"] += lasting
+    decisions["at_risk"] = [notice for notice in day.at_risk if notice.intervention not in listed]
     decisions["long_waits"] += [team for team in teams if round(team.waiting_minutes, 3) > _LONG_WAIT_MINUTES]
     return {
         "teams": teams,

@@ -1,17 +1,22 @@
 """A plan in a few lines, for a person at the keyboard."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import COST_PARTS, cost_change, position_matrix, wall_clock
 from jobs.runtime.text import counted, first_few
-from models.attention import most_pressing_first, waits_by_choice
+from models.attention import is_pressing, most_pressing_first, waits_by_choice
 from models.day_plan import DayPlan
+from models.tables import Postponement
 from templates import CHANGED_TEAMS, calls_in_english
 
 if TYPE_CHECKING:
     from jobs.night.request import Delivered
+
+_MOST_CODES = 3
 
 
 def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
@@ -27,11 +32,9 @@ def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
     elif day.routes:
         _print_routes(day)
     postponed = [
-        f"{left.intervention}{pressing_mark(left.priority, left.is_due)} ({left.reason}): {left.detail}"
-        for left in most_pressing_first(day.postponements)
-        if not (day.outlook and waits_by_choice(left))
+        left for left in most_pressing_first(day.postponements) if not (day.outlook and waits_by_choice(left))
     ]
-    _print_list("Postponed", first_few(postponed))
+    _print_list("Postponed", first_few(list(_postponement_lines(postponed))))
     if by_choice := len(day.postponements) - len(postponed):
         say(f"\nWaiting by choice, for a cheaper day: {counted(by_choice, 'intervention')}.")
     if day.outlook:
@@ -89,6 +92,18 @@ def print_demo_guide(delivered: "Delivered", input_folder: Path) -> None:
     say(f"  {delivered.folder / REPORT}    the manager's report")
     say(f"  {input_folder}  the files that it was planned from")
     say("To start with your own company, run `crewroute init FOLDER`.")
+
+
+def _postponement_lines(rows: list[Postponement]) -> Iterator[str]:
+    """Routine work that waits in the very same words shares a line."""
+    alike = defaultdict(list)
+    for row in rows:
+        alike[is_pressing(row) and row.intervention, f"({row.reason}): {row.detail}"].append(
+            row.intervention + pressing_mark(row.priority, row.is_due)
+        )
+    for (_, why), codes in alike.items():
+        rest = f" and {len(codes) - _MOST_CODES:,} more" if codes[_MOST_CODES:] else ""
+        yield f"{', '.join(codes[:_MOST_CODES])}{rest} {why}"
 
 
 def _print_routes(day: DayPlan) -> None:

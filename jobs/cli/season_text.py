@@ -28,7 +28,7 @@ def print_seasons(seasons: Sequence[Season]) -> None:
         )
     rows = []
     for key, (label, places) in _ROWS.items():
-        figures = [season.summary[key] for season in seasons]
+        figures = [round(season.summary[key], places) for season in seasons]
         row = [
             label.format(currency=seasons[0].days[0].plan.currency),
             *(f"{each:,.{places}f}" for each in figures),

@@ -71,7 +71,7 @@ def input_digests(day: Day) -> dict[str, str]:
         **{work_key(work.code): _work_digest(work) for work in day.candidates},
         "settings": digest(_changed_settings(day.settings)),
         **{f"prices:{crew.team.code}": _prices_digest(crew, fuels[crew.vehicle.fuel]) for crew in day.crews},
-        **({_AHEAD: _digest_of_later_days(day)} if day.settings.look_ahead_days else {}),
+        **(_digests_of_later_days(day) if day.settings.look_ahead_days else {}),
         "legs": digest(day.given_legs),
         "fixed": digest(sorted((stop.intervention, stop.outcome or "") for stop in kept_stops(day))),
     }
@@ -96,7 +96,8 @@ def changes_since(standing: DayPlan, day: Day) -> Changes:
     return Changes(
         teams={code for kind, _, code in differing if kind in ("team", "prices")},
         work={code for kind, _, code in differing if kind in ("intervention", "price")} - reported,
-        later_days=stored.get(_AHEAD) != fresh.get(_AHEAD),
+        # Work that has gone takes no room from other work.
+        later_days=any(stored.get(key) != new for key, new in fresh.items() if key.startswith(_AHEAD)),
         is_everything=any(
             standing.plan.settings.get(name, Settings.model_fields[name].default) != now[name]
             for name in _PRICE_SETTINGS
@@ -107,7 +108,7 @@ def changes_since(standing: DayPlan, day: Day) -> Changes:
 def is_outdated(digests: Mapping[str, str], day: Day) -> bool:
     """Whether a plan made from that input must not be stored now. New routine work can wait a day."""
     fresh = input_digests(day)
-    has_changed = any(fresh.get(key) != old for key, old in digests.items() if key != _AHEAD)
+    has_changed = any(fresh.get(key) != old for key, old in digests.items() if not key.startswith(_AHEAD))
     return has_changed or any(
         is_pressing(work) and work_key(work.code) not in digests for work in day.candidates
     )
@@ -137,15 +138,19 @@ def _crew_digest(day: Day, crew: Crew) -> str:
     )
 
 
-def _digest_of_later_days(day: Day) -> str:
+def _digests_of_later_days(day: Day) -> dict[str, str]:
+    """Urgent work for the day itself asks nothing of them."""
     crews = [
         (crew.team.code, asdict(crew.hours), sorted(crew.capability.skills))
         for later in day.later_days
         for crew in day.calendar.crews(later)
     ]
     last = max(day.later_days, default=day.date)
-    dates = [(row.code, first_date(row), row.due_date) for row in day.open_work if first_date(row) <= last]
-    return digest(day.later_days, crews, dates)
+    return {_AHEAD: digest(day.later_days, crews)} | {
+        f"{_AHEAD}:{row.code}": digest(first_date(row), row.due_date)
+        for row in day.open_work
+        if first_date(row) <= last and not (row.priority == "urgent" and first_date(row) <= day.date)
+    }
 
 
 def _prices_digest(crew: Crew, fuel_price: float) -> str:

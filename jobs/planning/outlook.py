@@ -51,7 +51,9 @@ def outlook_after(ahead: LookAhead, problem: solver.Problem, today: Orders) -> O
 
 def risk_notice(code: str, due: date, last_day: date, why: solver.Explanation) -> Notice:
     found = notice("at_risk", intervention=code, day=due, last_day=last_day)
-    found.detail, found.sentence = f"{found.detail} {why.detail}", f"{found.sentence} {why.sentence}"
+    parts = [] if why.reason in LASTING_REASONS else [notice("on_last_day", last_day=last_day)]
+    found.detail = " ".join([found.detail, *(each.detail for each in parts), why.detail])
+    found.sentence = " ".join([found.sentence, *(each.sentence for each in parts), why.sentence])
     if why.facts.keys() & found.facts.keys():  # the two cannot share their figures, so it stays in English
         found.sentence = "in_english"
     found.facts = {**why.facts, **found.facts}

@@ -63,7 +63,7 @@ def _stop_notices(old: DayPlan, new: DayPlan) -> Iterator[Notice]:
 def _move_notice(code: str, was: Assignment | None, now: Assignment | None, zone: ZoneInfo) -> Notice:
     stop = now or was
     assert stop, "it is in one of the revisions"
-    facts = {"site": stop.site_name or stop.site, "position": stop.position}
+    facts = {"site": stop.site_label, "position": stop.position}
     facts |= {
         name: f"{each.starts_at.astimezone(zone):%H:%M}"
         for name, each in (("was", was), ("start", now))

@@ -30,9 +30,8 @@ REASONS = {
 }
 NOTICES = {
     Attention.AT_RISK: {
-        "at_risk": (
-            "{intervention} has to be done by {day}, and as things stand it will not be. On {last_day}:"
-        ),
+        "at_risk": "{intervention} has to be done by {day}, and as things stand it will not be.",
+        "on_last_day": "On {last_day}:",
         "parts_at_risk": (
             "{intervention} has to be done by {day}, and there are too few working days for its parts. "
             "Give it a later due_date, or split it between teams."

@@ -196,6 +196,12 @@ class Assignment(SQLModel, table=True):
     minutes_done: float | None = column(Kind.MINUTES, "Of a missed stop that was begun.", default=None)
     by_hand: bool = column(Kind.FLAG, "Put there by `move`, so later revisions keep it.", default=False)
 
+    @property
+    def site_label(self) -> str:
+        """A site that an export gave only a position has that for its code, which tells a person little."""
+        is_a_position = self.site == f"{self.latitude:.5f},{self.longitude:.5f}"
+        return self.site_name or (self.address if is_a_position else None) or self.site
+
 
 class Postponement(SQLModel, table=True):
     __tablename__ = "postponements"

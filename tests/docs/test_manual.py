@@ -3,12 +3,14 @@
 import json
 import re
 import shlex
+import tomllib
 
 import pytest
 import typer
 
 from jobs.cli.main import app
 from jobs.settings import Settings
+from jobs.settings.file import FOR_NEWCOMERS
 from solver import PaperOptions, Reason
 from tests.docs.pages import PAGES, ROOT, examples, page
 
@@ -71,7 +73,7 @@ def test_the_reference_has_every_json_key(office):
 
 
 def test_the_rules_list_the_reasons_in_their_order():
-    table = page("docs/rules.md").partition("## Why work waits")[2].partition("## The life")[0]
+    table = page("docs/rules.md").partition("## Why work waits")[2]
     assert re.findall(r"^\| `(\w+)`", table, re.MULTILINE) == list(Reason)
 
 
@@ -106,3 +108,16 @@ def test_the_architecture_page_maps_every_part(package):
     parts = {path.stem for path in (ROOT / package).iterdir() if not path.name.startswith(("_", "."))}
     first_cells = " ".join(re.findall(r"^\| (`.*?) \|", tree, re.MULTILINE))
     assert parts <= set(re.findall(r"`(\w+)`", first_cells))
+
+
+def test_the_first_weeks_commands_run(office, monkeypatch):
+    office.sql("TRUNCATE sites, operations, fuels CASCADE")
+    monkeypatch.chdir(office.folder)
+    for line in "".join(examples("docs/start.md", "sh").values()).splitlines():
+        program, *arguments = shlex.split(line)
+        said = monkeypatch.chdir(*arguments) if program == "cd" else office.run(*arguments)
+    assert "Second: larger" in said.out
+
+
+def test_the_changelog_switches_on_what_a_new_company_gets():
+    assert tomllib.loads(examples("CHANGELOG.md", "toml")["1.1.0"]) == FOR_NEWCOMERS

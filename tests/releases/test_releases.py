@@ -1,4 +1,4 @@
-"""What each release stored opens, whole, in this one. Add a dump, a backup and a home for each new schema."""
+"""What each release stored opens, whole, in this one. Add a dump and a backup for each new schema."""
 
 import json
 import tarfile
@@ -18,6 +18,10 @@ from tests.office import MONDAY, TUESDAY, WEDNESDAY, assigned, reasons
 DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
 
 
+def only_of(release):
+    return pytest.mark.parametrize("dump", [Path(__file__).with_name(f"{release}.sql")], ids=[release])
+
+
 @pytest.fixture(params=DUMPS, ids=lambda dump: dump.stem)
 def dump(request):
     return request.param
@@ -34,7 +38,7 @@ def released(new_database, dump):
 
 def columns_of(engine):
     inspector = sa.inspect(engine)
-    tables = set(inspector.get_table_names()) - {"alembic_version"}
+    tables = set(inspector.get_table_names()) - {"alembic_version", "crewroute_version"}
     return {table: [column["name"] for column in inspector.get_columns(table)] for table in tables}
 
 
@@ -61,6 +65,7 @@ def test_a_released_backup_restores_to_the_same_rows(released, dump, office):
     assert contents(office.engine, columns) == contents(released, columns)
 
 
+@only_of("1.0.0")
 def test_a_released_data_folder_opens_with_the_same_rows(released, dump, tmp_path):
     """The release made it, by restoring its backup into the embedded database."""
     with tarfile.open(dump.with_name(f"home-{dump.stem}.tar.xz")) as home:
@@ -88,6 +93,7 @@ def attention(office):
     return found["attention"]
 
 
+@only_of("1.0.0")
 def test_status_finds_nothing_wrong_that_was_not_wrong_before(upgraded):
     # All true of the stored company: two stops were reported ahead of their day, and the rest was alerted.
     assert attention(upgraded) == [
@@ -105,6 +111,7 @@ def as_it_was_planned(office):
     office.sql("UPDATE assignments SET outcome = NULL WHERE is_current")
 
 
+@only_of("1.0.0")
 def test_the_sheets_of_a_standing_plan_stay_good_until_an_edit_shows_on_them(upgraded):
     as_it_was_planned(upgraded)
     upgraded.sql("UPDATE interventions SET due_date = '2027-03-01' WHERE code = 'HELD'")
@@ -118,6 +125,7 @@ def test_the_sheets_of_a_standing_plan_stay_good_until_an_edit_shows_on_them(upg
 
 
 @pytest.mark.parametrize(("wage", "revision"), [(20, 2), (21, 3)])
+@only_of("1.0.0")
 def test_the_first_night_keeps_a_standing_plan_unless_its_input_has_changed(upgraded, wage, revision):
     as_it_was_planned(upgraded)
     upgraded.sql("UPDATE workers SET hourly_wage = :wage WHERE code = 'W2'", wage=wage)
@@ -127,6 +135,7 @@ def test_the_first_night_keeps_a_standing_plan_unless_its_input_has_changed(upgr
     assert upgraded.column("SELECT revision FROM plan_summaries") == [revision]
 
 
+@only_of("1.0.0")
 def test_the_company_carries_on_where_it_was(upgraded):
     office = upgraded
     office.run("sheets")
@@ -135,6 +144,7 @@ def test_the_company_carries_on_where_it_was(upgraded):
     assert (plan["revision"], assigned(plan), reasons(plan)) == (2, {"MISSED"}, {"WAITS": "no_skill"})
 
 
+@only_of("1.0.0")
 def test_future_dates_that_the_first_release_skipped_come_back(released):
     rows(
         released,
@@ -148,3 +158,30 @@ def test_future_dates_that_the_first_release_skipped_come_back(released):
     migrate(released)
     assert rows(released, "SELECT due_date - current_date FROM occurrences") == [(-7,)]
     assert rows(released, "SELECT next_due - current_date FROM recurrences") == [(7,)]
+
+
+@only_of("1.1.0")
+def test_a_plan_that_looked_ahead_is_kept_and_its_long_work_goes_on(upgraded):
+    upgraded.set(look_ahead_days=2)
+    with closing(Daemon(upgraded.settings)) as daemon:
+        assert daemon.make_a_round() is None
+    assert upgraded.column("SELECT revision FROM plan_summaries ORDER BY plan_date") == [1, 2]
+    upgraded.at(TUESDAY, "22:00")
+    parts = {
+        stop["intervention"]: stop["part"]
+        for route in upgraded.plan(WEDNESDAY)["routes"]
+        for stop in route["stops"]
+    }
+    assert parts["LONG"] == 3
+
+
+@only_of("1.0.0")
+def test_the_first_releases_untouched_starter_files_are_still_known_as_such(upgraded, tmp_path):
+    (folder := tmp_path / "starter").mkdir()
+    (folder / "teams.csv").write_text(
+        "code,start_site,name,shift_start,break_start,break_minutes,workdays\n"
+        'EX-T1,EX-DEPOT,Example van team,08:00,12:30,30,"mon,tue,wed,thu,fri"\n'
+        'EX-T2,EX-DEPOT,Example mast team,07:30,,,"mon,tue,wed,thu,fri,sat,sun"\n'
+    )
+    upgraded.run("export", folder, "--format", "xlsx")
+    assert "untouched examples there were not read" in upgraded.run("import", folder).err

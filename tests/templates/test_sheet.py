@@ -112,3 +112,9 @@ def test_the_team_is_warned_of_estimated_driving_times(full_sheet):
 def test_empty_columns_leave_no_trace():
     text = sheet_text(day(company="", dispatcher_phone=""))
     assert not [word for word in ("None", "Dispatcher", "Contact", "Note") if word in text]
+
+
+def test_a_site_that_is_only_a_position_is_headed_by_its_address():
+    at = {"site": "38.10000,13.30000", "latitude": 38.1, "longitude": 13.3, "site_name": None}
+    text = sheet_text(day(stops=[stop(address="Via Uno 1", **at)]))
+    assert (text.count("Via Uno 1"), at["site"] in text) == (1, False)

@@ -214,6 +214,9 @@ class _Draft:
         if not (best := best or min(choices, key=self._repeats, default=None)):
             self.doubts.append("No column is filled in on every row, so none can be the code. Name one.")
             return
+        best.sort(
+            key=position.__contains__
+        )  # a command would take a code that begins with a minus for a flag
         self._columns = {"code": best if best[1:] else best[0], **self._columns}
         if repeats := self._repeats(best):
             self.doubts.append(f"No columns tell all the rows apart: {repeats:,} repeat a code. Join others.")

@@ -58,19 +58,19 @@ EXAMPLES = {
 
 
 def without_spare_examples(batches: list[Batch], findings: Findings) -> list[Batch]:
-    """`init` writes each table as a file and as a sheet. Drop the one that was left as it was."""
+    """`init` writes a table as a file and as a sheet. Drop untouched ones that something else replaces."""
     own = [batch for batch in batches if not batch.is_mapped]
     untouched = [batch for batch in own if _is_untouched(batch)]
     edited = [batch for batch in own if batch not in untouched]
     in_use = {batch.is_sheet for batch in edited} or {all(batch.is_sheet for batch in own)}
-    covered = {batch.table.name for batch in edited}
+    covered = {batch.table.name for batch in batches if batch.is_mapped or batch in edited}
     spare = []
     for batch in (batch for batch in untouched if batch.records):
         if batch.is_sheet not in in_use or batch.table.name in covered:
             spare.append(batch)
         else:
             covered.add(batch.table.name)
-    if edited and spare:
+    if spare and len(untouched) < len(batches):
         findings.warn(_files_of(spare), "the untouched examples there were not read.")
     kept = [batch for batch in batches if batch not in spare]
     if count := sum(map(_example_count, kept)):

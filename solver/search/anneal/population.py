@@ -22,6 +22,7 @@ class Population:
     fewest: int  # members that it takes to keep every thread busy
     usual_stop: UsualStop
     effort: float  # multiplies the moves of every task
+    longest_task: int  # in moves
     generator: np.random.Generator
 
     def ranked(self) -> list[Member]:

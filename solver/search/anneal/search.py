@@ -21,6 +21,7 @@ MEMBERS_FACTOR = 1.1
 MOST_MEMBERS = 40
 FEWEST_WORTH_BREEDING = 3.75
 SMALL_DAY = 60
+FEWEST_TASKS = 10  # or a very short search would end while it is still hot
 LEAST_COOLING_SHARE = 0.4
 MOST_COOLING_SHARE = 0.92
 
@@ -32,7 +33,8 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
     effort = (1 + budget.threads) / 2
     fewest = math.ceil(budget.threads * teams_at_once(day, first.draft) / len(day.teams))
-    count = max(_members_afforded(day, budget.moves_in_all(USUAL_MOVES_PER_SECOND) / effort), fewest)
+    moves = budget.moves_in_all(USUAL_MOVES_PER_SECOND)
+    count = max(_members_afforded(day, moves / effort), fewest)
     count = fewest if options.mending else count
     population = Population(
         day=day,
@@ -40,6 +42,7 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
         fewest=fewest,
         usual_stop=_usual_stop(day, routes),
         effort=effort,
+        longest_task=1 + int(moves / FEWEST_TASKS),
         generator=np.random.default_rng(options.seed),
     )
     if options.mending:

@@ -37,7 +37,9 @@ def run_phase(phase: Phase, budget: Budget, until: float) -> None:
             progress = (spent - began) / (until - began) if spent < until else 1.0
             has_room = spent < until and len(pending) <= TASKS_AHEAD * (budget.threads - 1)
             if has_room and (task := _free_task(phase, progress, [task for task, _ in pending])):
-                task.schedule = task.schedule._replace(moves=budget.grant(task.schedule.moves))
+                task.schedule = task.schedule._replace(
+                    moves=budget.grant(min(task.schedule.moves, population.longest_task))
+                )
                 dice = new_dice(population.generator)
                 pending.append((task, pool.submit(carry_out, population.day, task, task.host.draft, dice)))
             else:

@@ -2,12 +2,15 @@
 
 import json
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import typer
 
+from jobs.cli.main import app
 from tests.office import QUICKLY, SATURDAY, TUESDAY, reasons
 
 PAPER = Path(__file__).parents[3] / "docs/examples/paper"
@@ -130,3 +133,19 @@ def test_a_country_that_has_regions_and_is_named_without_one_gets_a_warning(offi
     said = office.run("plan", "--date", "2027-01-16").err
     assert ("holidays of single regions" in said) == bool(example)
     assert example in said
+
+
+def test_help_lists_every_command_under_whoever_uses_it(office):
+    groups = dict(re.findall(r"^(\w[\w ]*):\n((?:  .*\n)+)", office.run("--help").out, re.MULTILINE))
+    listed = {heading: re.findall(r"^  (\w+)", text, re.MULTILINE) for heading, text in groups.items()}
+    assert listed["For the dispatcher"] == ["plan", "move", "sheets", "withdraw"]
+    assert sorted(name for names in listed.values() for name in names) == sorted(
+        typer.main.get_command(app).commands
+    )
+
+
+def test_routine_work_that_waits_in_the_same_words_shares_a_line(office):
+    for number in range(1, 6):
+        office.add_work(f"W{number}", operation="DIVE", priority="urgent" if number == 5 else "routine")
+    said = office.run("plan", *QUICKLY).out
+    assert re.findall(r"^  (.*) \(no_skill", said, re.MULTILINE) == ["W5 URGENT", "W1, W2, W3 and 1 more"]

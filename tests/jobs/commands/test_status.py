@@ -109,6 +109,7 @@ def test_the_alert_the_report_and_status_agree_on_what_needs_attention(office, i
     on_the_page = {
         text.partition('"')[0]: named_in(text) for text in decisions.split('<div class="decision ')[1:]
     }
+    assert on_the_page.pop("unplannable") == ["CAN-WAIT"]  # it is not late yet, so it sends no alert
     assert on_the_page == dict(
         zip(["left_out", "appointment_passed", "bad_data", "set_aside"], expected.values(), strict=True)
     )

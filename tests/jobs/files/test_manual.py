@@ -1,4 +1,4 @@
-"""docs/data.md says what the code does."""
+"""docs/data.md and docs/columns.md say what the code does."""
 
 import re
 import shlex
@@ -10,15 +10,16 @@ from jobs.files.output.column_help import describe
 from jobs.files.sources.mapping import SITE_COLUMNS, TABLES
 from jobs.settings.file import load_settings
 from jobs.settings.imports import SETTINGS_EXAMPLE, FileMapping
+from tests.docs.pages import page
 from tests.jobs.files.folders import ROME, read_cell, values, write
 
-PAGE = (Path(__file__).parents[3] / "docs/data.md").read_text("utf-8")
+PAGE, COLUMNS = page("docs/data.md"), page("docs/columns.md")
 BLOCK = re.compile(r"(?:`([\w.-]+)`:\n)?```\w+\n(.*?)```", re.DOTALL)
 
 
-def table_under(heading):
+def table_under(heading, text=PAGE):
     """The cells of each row of the first table after this text."""
-    lines = re.search(r"(^\|.*\n)+", PAGE.partition(heading)[2], re.MULTILINE)[0].splitlines()
+    lines = re.search(r"(^\|.*\n)+", text.partition(heading)[2], re.MULTILINE)[0].splitlines()
     return [line[2:-2].split(" | ") for line in lines[2:]]
 
 
@@ -50,7 +51,7 @@ def test_every_declared_column_is_described_and_no_other():
         for name, table in TABLES.items()
     }
     assert {
-        name: table_under(f"### {name}\n") for name in re.findall(r"^### ([a-z]+)$", PAGE, re.M)
+        name: table_under(f"## {name}\n", COLUMNS) for name in re.findall(r"^## ([a-z]+)$", COLUMNS, re.M)
     } == declared
 
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from jobs.planning.digests import changes_since
 from models.snapshot import History
 from tests.office import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned, reasons
 
@@ -204,3 +205,14 @@ def test_where_stops_get_missed_work_does_not_wait_for_its_last_day_to_save_a_li
     assert assigned(company.plan()) == set()
     company.snapshot = replace(company.snapshot, missed_share=0.1)
     assert assigned(company.plan(afresh=True)) == {"SLACK"}
+
+
+def test_an_urgent_call_or_work_that_has_gone_leaves_the_later_days_as_they_were(company):
+    company.add_work("SLACK", "FAR", due_date=IN_A_MONTH)
+    company.add_work("GONE", "FAR", appointment_date=THURSDAY)
+    company.plan()
+    company.add_work("CALL", priority="urgent")
+    company.change("interventions", "GONE", status="cancelled")
+    assert not changes_since(company.standing, company.day()).later_days
+    company.add_work("BOOKED", "FAR", appointment_date=FRIDAY)
+    assert changes_since(company.standing, company.day()).later_days

@@ -50,3 +50,15 @@ def test_stored_examples_are_pointed_out_with_a_statement_that_retires_them(star
     rows(engine, warning.partition("crewroute sql ")[2].strip('"'))
     assert rows(engine, "SELECT code FROM teams WHERE active ORDER BY code") == [("T1",), ("T2",)]
     assert rows(engine, "SELECT DISTINCT status FROM interventions") == [("cancelled",)]
+
+
+def test_an_export_of_work_takes_the_place_of_the_untouched_example_work(starter):
+    write(starter, {"orders": "code,site,operation\n7,EX-PUMP,EX-REPAIR\n"})
+    loaded = load(starter, mappings={"orders": {"file": "orders.csv", "table": "interventions"}})
+    assert values(loaded, "interventions", "code") == ["7"]
+
+
+def test_the_csv_files_have_only_the_tables_and_columns_of_a_first_plan(starter):
+    headers = {path.stem: path.read_text().splitlines()[0].split(",") for path in starter.glob("*.csv")}
+    assert not {"shifts", "recurrences", "absences", "travel"} & headers.keys()
+    assert headers["vehicles"] == ["code", "team", "fuel", "consumption_per_100km", "wear_per_km", "access"]

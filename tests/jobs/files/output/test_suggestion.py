@@ -36,3 +36,8 @@ def test_swapped_coordinates_and_a_missing_code_are_mended_and_doubted(tmp_path)
     assert values(loaded, "interventions", "site") == ["43.10000,-76.10000"] * 3
     assert "swapped" in said
     assert "No header names a code" in said
+
+
+def test_a_code_that_needs_a_position_does_not_begin_with_its_minus(tmp_path):
+    _, loaded = follow(tmp_path, "Lon,Lat,Shift\n-76.1,43.1,am\n-76.1,43.1,pm\n-76.2,43.1,am\n")
+    assert values(loaded, "interventions", "code") == ["am--76.1", "pm--76.1", "am--76.2"]

@@ -36,6 +36,7 @@ def test_a_child_is_kept_if_it_gains_and_leaves_the_members_unlike(child, progre
         fewest=1,
         usual_stop=UsualStop(1, 1),
         effort=1,
+        longest_task=1,
         generator=np.random.default_rng(0),
     )
     breeding = Breeding(population)
