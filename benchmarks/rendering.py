@@ -6,7 +6,6 @@ import random
 import resource
 import sys
 import time
-from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta
 from importlib.util import find_spec
@@ -15,7 +14,7 @@ from typing import Any
 
 from models.day_plan import DayPlan
 from models.tables import Assignment, Route
-from templates import ALL_TEAMS, REPORT, Style, render_day
+from templates import Style, render_day
 from templates.sample_day import sample_day
 
 STOPS_A_TEAM = 6
@@ -33,7 +32,7 @@ TEXTS = {
 
 
 def made_up_day(team_count: int) -> DayPlan:
-    """Every stop has its own site and all its texts, so that most sheets need a second layout to fit."""
+    """Every stop has its own site and all its texts, so that each sheet is laid out more than once."""
     scatter = random.Random(0)
     routes, stops = [], []
     for number in range(1, team_count + 1):
@@ -106,26 +105,18 @@ def main() -> None:
         sys.modules["plutoprint"] = None  # type: ignore[assignment]
     day = made_up_day(arguments.teams)
 
-    seconds: dict[str, float] = defaultdict(float)
-    megabytes: dict[str, float] = defaultdict(float)
     started = time.perf_counter()
-    for name, content in render_day(day, Style()):
-        part = name if name in (ALL_TEAMS, REPORT) else "team sheets"
-        seconds[part] += time.perf_counter() - started
-        megabytes[part] += len(content) / 1e6
-        if arguments.out:
-            arguments.out.mkdir(parents=True, exist_ok=True)
-            (arguments.out / name).write_bytes(content)
-        started = time.perf_counter()
+    files = dict(render_day(day, Style()))
+    seconds = time.perf_counter() - started
+    for name in files if arguments.out else ():
+        arguments.out.mkdir(parents=True, exist_ok=True)
+        (arguments.out / name).write_bytes(files[name])
 
     engine = "plutoprint" if find_spec("plutoprint") else "WeasyPrint"
     print(f"{len(day.routes)} teams, {len(day.assignments) + POSTPONED} interventions, {engine}")
-    for part in seconds:
-        print(f"{part:15}{seconds[part]:7.2f} s{megabytes[part]:8.1f} MB")
-    print(f"{'all':15}{sum(seconds.values()):7.2f} s")
     usage = resource.getrusage(resource.RUSAGE_SELF)
     peak_megabytes = usage.ru_maxrss / (1e6 if platform.system() == "Darwin" else 1e3)
-    print(f"processor time {usage.ru_utime + usage.ru_stime:.1f} s, peak memory {peak_megabytes:.0f} MB")
+    print(f"{seconds:.1f} s, and {peak_megabytes:.0f} MB at most in the main process")
 
 
 if __name__ == "__main__":

@@ -82,7 +82,7 @@ def size_row() -> list[str]:
         FIRST_DAY, replace(company, interventions=work), Settings(look_ahead_days=5, timezone="UTC"), now
     )
     began = time.perf_counter()
-    made = make_plan(*with_legs(day), solver.Options())
+    made = make_plan(*with_legs(day), solver.Options(seconds=60))
     outside = time.perf_counter() - began - made.plan.search_seconds
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     figures = (

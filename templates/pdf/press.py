@@ -12,12 +12,21 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from templates.pdf import Layout, Printer
 
 SHEETS_FOR_EACH_HELPER = 40  # fewer are printed before it has started
 MOST_HELPERS = 8
+# It leaves out the package's own imports, which take as long as fifty sheets.
+_HELPERS_PROGRAM = f"""
+import sys, types
+package = sys.modules["templates"] = types.ModuleType("templates")
+package.__path__ = sys.argv[1:]
+from {__name__} import serve
+serve()
+"""
 
 
 class Sizes(NamedTuple):
@@ -84,7 +93,7 @@ def serve() -> None:
 
 
 def _helper() -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+    command = [sys.executable, "-P", "-c", _HELPERS_PROGRAM, str(Path(__file__).parents[1])]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
 
 
