@@ -13,7 +13,7 @@ from solver.kernels.routes import POSTPONED, refresh
 from solver.search.anneal.move import Move, add_loose, take_out, touch
 
 FEWEST_REMOVED = 2
-MOST_REMOVED = 12
+MOST_REMOVED = (8, 12)  # by the length of the route in which the move begins
 MOST_RECALLED = 3
 SPLIT_CHANCE = 0.3
 RECALL_CHANCE = 0.8
@@ -26,15 +26,17 @@ LARGEST_RECALL = 30
 @subkernel
 def ruin(day: DayArrays, move: Move, neighbours: NDArray[np.uint16]) -> None:
     """Walk outwards from an intervention, cutting each route met and recalling postponed work."""
-    to_remove = FEWEST_REMOVED + below(move.dice, MOST_REMOVED - FEWEST_REMOVED + 1)
+    own = move.current.stops[neighbours[0]].team
+    size = 0 if own == POSTPONED else move.current.of_team[own].size
+    most = min(max(size + 1, MOST_REMOVED[0]), MOST_REMOVED[1])
+    to_remove = FEWEST_REMOVED + below(move.dice, most - FEWEST_REMOVED + 1)
     to_recall, fewest_met = 1 + below(move.dice, MOST_RECALLED), 0
     if uniform(move.dice) < LARGE_CHANCE:
-        team = move.current.stops[neighbours[0]].team
-        if team == POSTPONED:
+        if own == POSTPONED:
             to_recall = 1 + below(move.dice, LARGEST_RECALL)
             fewest_met = 2 * to_recall
         else:
-            to_remove = min(move.current.of_team[team].size, LARGEST_REMOVAL)
+            to_remove = min(size, LARGEST_REMOVAL)
     for row in range(len(neighbours)):
         index = neighbours[row]
         team = move.current.stops[index].team
