@@ -89,7 +89,9 @@ def plot(axes: plt.Axes, day: str, results: dict[tuple[str, float], list[Result]
     def above_best(total: float) -> float:
         return 100 * (total / best.total - 1)
 
-    totals = [results["Crewroute", share][0].verdict.total for share in SHARES]
+    # A plan that leaves out more urgent or due work than the best has no total to compare.
+    verdicts = (results["Crewroute", share][0].verdict for share in SHARES)
+    totals = [each.total if each[:2] == best[:2] else math.nan for each in verdicts]
     axes.plot([SECONDS[day] * share for share in SHARES], [*map(above_best, totals)], "o-", label="Crewroute")
     for name in ("PyVRP", "OR-Tools"):
         trace = results[name, 1.0][0].trace
