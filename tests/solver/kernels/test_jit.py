@@ -39,7 +39,7 @@ def test_an_edit_in_any_layer_of_the_solver_leads_to_a_new_cache(tmp_path):
     command = [sys.executable, "-c", "from solver.kernels import jit; print(jit._cache_folder())"]
     before = subprocess.check_output(command, cwd=tmp_path)
     with (tmp_path / "solver/search/anneal/ruin.py").open("a") as source:
-        source.write("MOST_REMOVED += 1\n")
+        source.write("EDITED = True\n")
     assert subprocess.check_output(command, cwd=tmp_path) != before
 
 
