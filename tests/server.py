@@ -22,7 +22,15 @@ def postgres_server():
             yield sa.make_url(container.get_connection_url())
     else:
         with tempfile.TemporaryDirectory(prefix="crewroute-") as home, embedded_server(Path(home)) as url:
+            stop_syncing(url)
             yield url
+
+
+def stop_syncing(url):
+    """The server is thrown away, and each dropped database would otherwise wait for the disk."""
+    with sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool).connect() as connection:
+        connection.exec_driver_sql("ALTER SYSTEM SET fsync = off")
+        connection.exec_driver_sql("SELECT pg_reload_conf()")
 
 
 def docker_answers():
