@@ -7,6 +7,9 @@ PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
 LOWEST := .venv/lowest
 PINNED := pyproject.toml constraints.txt
 
+# The tests start many commands, and each would otherwise compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo test test-lowest lint
 
 install: .venv/has-crewroute
