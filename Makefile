@@ -7,9 +7,6 @@ PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
 LOWEST := .venv/lowest
 PINNED := pyproject.toml constraints.txt
 
-# The tests start many commands, and each would otherwise compile the sources again.
-unexport PYTHONDONTWRITEBYTECODE
-
 .PHONY: install demo test test-lowest lint
 
 install: .venv/has-crewroute
@@ -17,10 +14,9 @@ install: .venv/has-crewroute
 demo: .venv/has-crewroute
 	$(BIN)/crewroute demo
 
-# Kernels check no bounds in use, so the solver's tests run with the checks on.
+# Kernels check no bounds in use, so the tests run with the checks on.
 test: .venv/has-test .venv/has-osrm
-	NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/solver
-	$(PYTEST) --ignore tests/solver
+	NUMBA_BOUNDSCHECK=1 $(PYTEST)
 
 # In an environment of its own, with each dependency at its lower bound in pyproject.toml.
 test-lowest: .venv/has-lowest
