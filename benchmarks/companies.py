@@ -5,9 +5,9 @@ import random
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from models.rows import new_row
-from models.snapshot import Snapshot
 from models.tables import INPUT_TABLES, Fuel, Intervention, Operation, Site, Team, Vehicle, Worker
+from models.tables.rows import new_row
+from models.values.snapshot import Snapshot
 
 FIRST_DAY = date(2027, 3, 1)  # a Monday
 _OPERATIONS = {"LOOK": ("", 25), "SERVICE": ("", 60), "WIRING": ("electric", 80), "PIPES": ("water", 110)}

@@ -22,7 +22,7 @@ import xlsxwriter
 
 from jobs.files.importer import Counts, import_files
 from jobs.settings.imports import FileMapping, ImportOptions
-from models.database import open_database
+from models.database.connect import open_database
 
 SITES = 5000
 HEADER = ("code", "site", "operation", "minutes", "priority", "due_date", "postpone_cost", "status", "notes")

@@ -13,9 +13,9 @@ import numpy as np
 import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
-from jobs.commands.solve import day_from_files
-from jobs.night.search import with_legs
-from jobs.planning.problem import build_problem
+from jobs.operations.solve import day_from_files
+from jobs.planning.problem.build import build_problem
+from jobs.revising.search import with_legs
 from jobs.settings import Settings
 
 CASE = Path(__file__).parent.parent / "docs/examples/paper"

@@ -12,10 +12,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from models.day_plan import DayPlan
 from models.tables import Assignment, Route
+from models.values.day_plan import DayPlan
 from templates import Style, render_day
-from templates.sample_day import sample_day
+from templates.engine.sample_day import sample_day
 
 STOPS_A_TEAM = 6
 POSTPONED = 200

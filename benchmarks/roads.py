@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import solver
-from jobs.commands.solve import day_from_files
-from jobs.night.search import with_legs
-from jobs.planning.problem import build_problem
+from jobs.operations.solve import day_from_files
+from jobs.planning.problem.build import build_problem
+from jobs.revising.search import with_legs
 from jobs.settings import Settings
 from jobs.settings.file import load_settings
 

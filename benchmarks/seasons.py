@@ -14,14 +14,13 @@ from datetime import UTC, datetime, timedelta
 import solver
 from benchmarks.companies import FIRST_DAY, Kind, made_up_company
 from benchmarks.tables import print_head, print_row
-from jobs.night.search import with_legs
-from jobs.planning.day import Day
+from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
-from jobs.planning.season import Replay, replayed
+from jobs.planning.simulation.replay import Replay, replayed
+from jobs.revising.search import with_legs
 from jobs.settings import Settings
-from models.day_plan import DayPlan
-from models.rows import copy_of
-from models.season import Season
+from models.tables.rows import copy_of
+from models.values.day_plan import DayPlan, Season
 
 SEARCH = solver.Options(moves=50_000, threads=1)
 KINDS = {

@@ -15,14 +15,14 @@ from statistics import median
 import solver
 from benchmarks.companies import FIRST_DAY, Kind, made_up_company
 from benchmarks.tables import print_head, print_row
-from jobs.commands.solve import snapshot_from_files
-from jobs.night.search import with_legs
-from jobs.planning.day import Day
+from jobs.operations.solve import snapshot_from_files
+from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
+from jobs.revising.search import with_legs
 from jobs.settings import Settings
-from models.day_plan import DayPlan
-from models.rows import copy_of
-from models.snapshot import Hold, Snapshot
+from models.tables.rows import copy_of
+from models.values.day_plan import DayPlan
+from models.values.snapshot import Hold, Snapshot
 
 SETTINGS = Settings(timezone="UTC")
 CALLS = 5

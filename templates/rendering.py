@@ -3,19 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from models.day_plan import DayPlan
-from models.season import Season
-from templates.charts import charts
+from models.values.day_plan import DayPlan, Season
+from templates.engine.environment import Pages
+from templates.engine.font import font_css
+from templates.engine.sample_day import sample_day
 from templates.file_names import ALL_TEAMS, CHANGED_TEAMS, REPORT
-from templates.font import font_css
-from templates.pages import Pages
+from templates.pages.report import report_context
+from templates.pages.sheet import sheet_context
+from templates.pages.simulation import charts
+from templates.pages.team_day import team_days
 from templates.pdf import joined, open_printer
 from templates.pdf.press import Printed, Sizes, press, with_css
-from templates.report import report_context
-from templates.sample_day import sample_day
-from templates.sheet import sheet_context
 from templates.style import Style
-from templates.team_day import team_days
 
 # Sizes of type, each with the most stops that it could hold on one page.
 _LARGER = {"sheet_roomy.css": 5}

@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import NullPool, create_engine, text
 
 from jobs.runtime import log
-from models.schema import migrate
+from models.database.schema import migrate
 from tests.company import small_company
 from tests.office import Office
 from tests.server import postgres_server

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from models.embedded import embedded_server
+from models.database.embedded import embedded_server
 
 
 @contextmanager

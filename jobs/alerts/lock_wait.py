@@ -8,7 +8,7 @@ from jobs.alerts.outbox import Message, Outbox
 from jobs.database import planning_lock, stuck_lock
 from jobs.runtime.clock import now
 from jobs.settings import Settings
-from models.locks import PlanningLock
+from models.database.locks import PlanningLock
 
 _BETWEEN_LOOKS = timedelta(seconds=30)
 

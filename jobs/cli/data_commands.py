@@ -58,7 +58,7 @@ def import_(
 ) -> None:
     """Load files, folders or workbooks. It is all or nothing, and updates rows by code."""
     from jobs.cli.output import print_table, say
-    from jobs.commands.import_ import import_and_review
+    from jobs.operations.import_ import import_and_review
 
     settings = start()
     if suggest_mapping:
@@ -86,7 +86,7 @@ def settle(
 ) -> None:
     """Take an import's warning out of the report, once you have seen that all is well."""
     from jobs.cli.output import say
-    from jobs.commands.import_ import settle as settle_doubts
+    from jobs.operations.import_ import settle as settle_doubts
 
     settings = start()
     with database_of(settings) as engine:
@@ -124,8 +124,8 @@ def sql(
     ] = False,
 ) -> None:
     """Run and commit a statement, and print any rows as CSV. Without one, open psql."""
-    from jobs.commands.sql import open_psql, run_statement
     from jobs.database import embedded_programs
+    from jobs.operations.sql import open_psql, run_statement
 
     settings = start()
     with database_of(settings) as engine:

@@ -10,7 +10,7 @@ from jobs.runtime.errors import InputError
 from jobs.runtime.text import counted
 
 if TYPE_CHECKING:
-    from jobs.commands.outcomes import Outcome
+    from jobs.operations.outcomes import Outcome
 
 _MOST_MINUTES = 100_000
 
@@ -21,7 +21,7 @@ Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: thi
 def sheets(date: flags.OptionalDate = None, out: flags.Out = None) -> None:
     """Write a stored plan's sheets again. The default day is the latest planned."""
     from jobs.cli.output import say
-    from jobs.commands.sheets import write_again
+    from jobs.operations.sheets import write_again
     from jobs.sheets.publish import check_pages
 
     settings = start()
@@ -35,7 +35,7 @@ def postponed(as_json: flags.AsJson = False) -> None:
     """Show what waits, why, and what would help."""
     from jobs.cli.output import print_json, say
     from jobs.cli.plan_text import pressing_mark
-    from models.queries.waiting import postponed_interventions
+    from models.queries.plans import postponed_interventions
 
     with database_of(start()) as engine, engine.connect() as connection:
         waiting = postponed_interventions(connection)
@@ -58,8 +58,8 @@ def outlook(as_json: flags.AsJson = False) -> None:
     from jobs.cli.output import print_json, say
     from jobs.cli.plan_json import outlook_as_json
     from jobs.cli.plan_text import print_outlook
+    from models.database.locks import reading
     from models.queries.plans import plan_made_last
-    from models.queries.snapshots import reading
 
     with database_of(start()) as engine, reading(engine) as session:
         day = plan_made_last(session)
@@ -81,7 +81,7 @@ def status(as_json: flags.AsJson = False) -> None:
     """Show whether all is well. Exits with 1 if a plan that should exist does not."""
     from jobs.cli.output import print_json
     from jobs.cli.status_text import print_status, status_as_json
-    from jobs.commands.status import read_status
+    from jobs.operations.status import read_status
 
     settings = start()
     with database_of(settings) as engine:
@@ -118,7 +118,7 @@ def missed(
 def reopen(codes: Annotated[list[str], typer.Argument(metavar="CODE", help="Of interventions.")]) -> None:
     """Undo `done`, a cancellation, or work that was counted as done."""
     from jobs.cli.output import say
-    from jobs.commands.outcomes import reopen_work
+    from jobs.operations.outcomes import reopen_work
 
     with database_of(start()) as engine:
         say("\n".join(reopen_work(engine, codes)))
@@ -127,7 +127,7 @@ def reopen(codes: Annotated[list[str], typer.Argument(metavar="CODE", help="Of i
 def withdraw(date: flags.Date) -> None:
     """Retire a day's plan. This frees its unreported work and removes its sheets."""
     from jobs.cli.output import say
-    from jobs.commands.withdraw import withdraw_day
+    from jobs.operations.withdraw import withdraw_day
 
     settings = start()
     day = flags.day_of(date, settings)
@@ -153,7 +153,7 @@ def _report(
             f"[--date DATE]`, or `crewroute {outcome} --date DATE [--team CODE]`."
         )
     from jobs.cli.output import say
-    from jobs.commands.outcomes import report_day, report_done, report_missed
+    from jobs.operations.outcomes import report_day, report_done, report_missed
 
     settings = start()
     day = None if date is None else flags.day_of(date, settings)

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from models.day_plan import DayPlan
 from models.tables import Assignment, Plan, Route
+from models.values.day_plan import DayPlan
 
 COST_PARTS = ("travel", "overtime", "callout", "postponement", "total")
 

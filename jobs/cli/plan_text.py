@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import COST_PARTS, cost_change, position_matrix, wall_clock
 from jobs.runtime.text import counted, first_few
-from models.attention import is_pressing, most_pressing_first, waits_by_choice
-from models.day_plan import DayPlan
 from models.tables import Postponement
+from models.values.attention import is_pressing, most_pressing_first, waits_by_choice
+from models.values.day_plan import DayPlan
 from templates import CHANGED_TEAMS, calls_in_english
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ def demo(
 ) -> None:
     """Run a whole night for a made-up company. It gets a database of its own."""
     from jobs.cli.plan_text import print_demo_guide, print_plan
-    from jobs.commands.demo import INPUT_FOLDER, run_demo
+    from jobs.operations.demo import INPUT_FOLDER, run_demo
 
     delivered = run_demo(out)
     print_plan(delivered.stored)
@@ -47,7 +47,7 @@ def plan(
     from jobs.cli.output import print_json, say
     from jobs.cli.plan_json import empty_day_as_json, plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.commands.plan import plan_by_hand
+    from jobs.operations.plan import plan_by_hand
 
     day, delivered = plan_by_hand(settings, day, options, force, afresh, out)
     if as_json:
@@ -78,7 +78,7 @@ def solve(
     from jobs.cli.output import print_json
     from jobs.cli.plan_json import plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.commands.solve import plan_from_files
+    from jobs.operations.solve import plan_from_files
 
     made, folder = plan_from_files(paths, day, settings, options, out)
     if as_json:
@@ -116,7 +116,7 @@ def simulate(
 
     from jobs.cli.output import print_json, say
     from jobs.cli.season_text import print_seasons, seasons_as_json
-    from jobs.commands.simulate import make_room_for_charts, replays_of, simulated, write_charts
+    from jobs.operations.simulate import make_room_for_charts, replays_of, simulated, write_charts
 
     runs = [(paths, settings)]
     if against or against_look_ahead is not None:
@@ -160,8 +160,8 @@ def move(
     from jobs.cli.output import print_json
     from jobs.cli.plan_json import move_as_json
     from jobs.cli.plan_text import print_move
-    from jobs.commands.move import day_meant, store_move, try_move
-    from jobs.planning.hand_moves import Move
+    from jobs.operations.move import day_meant, store_move, try_move
+    from jobs.planning.replanning.hand_moves import Move
 
     asked, folder = Move(code.strip(), team, position), None
     with database_of(settings) as engine:

@@ -25,7 +25,7 @@ def start(is_unattended: bool = False) -> "Settings":
 @contextmanager
 def database_of(settings: "Settings") -> Iterator["Engine"]:
     from jobs.database import database
-    from jobs.night.settings_file import warn_of_missing_settings
+    from jobs.database.settings_file import warn_of_missing_settings
 
     with database(settings) as engine:
         warn_of_missing_settings(engine, settings)
@@ -43,7 +43,7 @@ def check_night_settings(settings: "Settings") -> None:
 
 
 def check_holidays(settings: "Settings") -> None:
-    from jobs.planning.calendar import note_on_regions, public_holidays
+    from jobs.planning.day.calendar import note_on_regions, public_holidays
 
     public_holidays(settings.holidays)
     if note := note_on_regions(settings.holidays):

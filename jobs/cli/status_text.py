@@ -5,7 +5,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from jobs.cli.output import say
-from jobs.commands.status import Status
+from jobs.operations.status import Status
 
 
 def print_status(status: Status, zone: ZoneInfo) -> None:

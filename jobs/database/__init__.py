@@ -13,10 +13,10 @@ from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
 from jobs.settings import Settings
-from models.database import open_database
-from models.embedded import programs_in_use
-from models.errors import DatabaseUnavailableError, ProgramsGoneError, WrongProgramsError
-from models.locks import Lock, PlanningLock, holder_of
+from models.database.connect import open_database
+from models.database.embedded import programs_in_use
+from models.database.errors import DatabaseUnavailableError, ProgramsGoneError, WrongProgramsError
+from models.database.locks import Lock, PlanningLock, holder_of
 
 _LONG_BESIDE_THE_SEARCH = timedelta(minutes=20)
 

@@ -24,16 +24,10 @@ from jobs.files.store.tables import read_rows, write_rows
 from jobs.runtime.clock import now
 from jobs.runtime.errors import JobError
 from jobs.settings.imports import ImportOptions
-from models.columns import table_of
-from models.queries.office import (
-    close_as_left,
-    note_loaded,
-    open_work_loaded_by,
-    store_doubts,
-    stored_doubts,
-    work_that_left,
-)
+from models.queries.doubts import store_doubts, stored_doubts
+from models.queries.imports import close_as_left, note_loaded, open_work_loaded_by, work_that_left
 from models.tables import INPUT_TABLES, Doubt, Occurrence
+from models.tables.columns import table_of
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from jobs.files.merge.checking import check
 from jobs.files.merge.odd_values import flag_slips
 from jobs.files.records.read import read_paths
 from jobs.settings.imports import ImportOptions
-from models.rows import new_row
 from models.tables import INPUT_TABLES
+from models.tables.rows import new_row
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from enum import Enum, auto
 
 from jobs.night.request import Request
-from jobs.planning.day import Day
-from jobs.planning.digests import digests_like
+from jobs.planning.changes.digests import digests_like
+from jobs.planning.day.day import Day
 
 
 class Decision(Enum):

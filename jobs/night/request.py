@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 import solver
-from models.day_plan import DayPlan
+from models.values.day_plan import DayPlan
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from sqlalchemy import Engine
 
 from jobs.alerts.heartbeat import beat
 from jobs.alerts.outbox import Outbox
-from jobs.night import messages
-from jobs.night.attempt import Attempt, attempting
 from jobs.night.decide import Decision, decide
-from jobs.night.prepare import bring_up_to_date
 from jobs.night.request import Delivered, Request
 from jobs.night.run_times import latest_day_due, run_moment
-from jobs.night.store import search_and_store
-from jobs.planning.begun_day import kept_stops
-from jobs.planning.day import Day
+from jobs.planning.day.begun_day import kept_stops
+from jobs.planning.day.day import Day
+from jobs.revising import messages
+from jobs.revising.attempt import Attempt, attempting
+from jobs.revising.prepare import bring_up_to_date
+from jobs.revising.store import search_and_store
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
@@ -23,11 +23,10 @@ from jobs.runtime.text import first_few
 from jobs.settings import Settings
 from jobs.sheets.printer import print_once
 from jobs.sheets.publish import prune, publish, take_back
-from models.day_plan import DayPlan
-from models.locks import writing
+from models.database.locks import reading, writing
 from models.queries.plans import known_to_be_at_risk, retire_plan
 from models.queries.runs import has_scheduled_runs, scheduled_statuses
-from models.queries.snapshots import reading
+from models.values.day_plan import DayPlan
 
 _SCHEDULER_IN_USE_FOR = timedelta(30)  # after its last run; a company may have gone over to cron
 

@@ -5,19 +5,19 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import solver
-from jobs.planning.day import Day
-from jobs.planning.hand_moves import Move, after_move, refuse_broken_rules
-from jobs.planning.horizon import Horizon
-from jobs.planning.look_ahead import LookAhead
-from jobs.planning.outlook import outlook_after
-from jobs.planning.parts import cut_into_parts, shortened
-from jobs.planning.plan_rows import plan_rows
-from jobs.planning.problem import SiteLegs, build_problem
-from jobs.planning.route_rows import SolvedDay
-from jobs.planning.steady import held_by, planned_again, with_hand_moves
-from jobs.planning.trials import Orders, orders_of
+from jobs.planning.day.day import Day
+from jobs.planning.look_ahead.horizon import Horizon
+from jobs.planning.look_ahead.outlook import outlook_after
+from jobs.planning.look_ahead.search import LookAhead
+from jobs.planning.problem.build import SiteLegs, build_problem
+from jobs.planning.problem.one_route import Orders, orders_of
+from jobs.planning.problem.parts import cut_into_parts, shortened
+from jobs.planning.replanning.hand_moves import Move, after_move, refuse_broken_rules
+from jobs.planning.replanning.replan import held_by, planned_again, with_hand_moves
+from jobs.planning.write_up.plan import plan_rows
+from jobs.planning.write_up.routes import SolvedDay
 from jobs.runtime.errors import InputError, JobError
-from models.day_plan import DayPlan
+from models.values.day_plan import DayPlan
 
 _SHARE_FOR_SHORTER_PARTS = 0.25  # of the first search
 

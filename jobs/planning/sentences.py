@@ -4,8 +4,8 @@ from datetime import date
 from typing import Any
 
 import solver
-from models.attention import Attention
 from models.tables import Notice
+from models.values.attention import Attention
 
 REASONS = {
     "no_length": "Neither it nor its operation {operation} has minutes. Give one of them a length.",

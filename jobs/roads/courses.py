@@ -9,10 +9,10 @@ from jobs.roads.osrm import RoadServerError, RoadService
 from jobs.roads.places import places_of
 from jobs.runtime import log
 from jobs.settings import Settings
-from models.day_plan import DayPlan
 from models.tables import Travel
-from templates.maps.frame import Position
-from templates.maps.route_map import places_of as positions_of
+from models.values.day_plan import DayPlan
+from templates.pages.maps.frame import Position
+from templates.pages.maps.route_map import places_of as positions_of
 
 _SECONDS_FOR_ALL_MAPS = 20
 

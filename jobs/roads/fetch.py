@@ -12,7 +12,7 @@ from jobs.roads.osrm import NoSegmentError, RoadServer, RoadServerError, RoadSer
 from jobs.roads.places import Places, places_of
 from jobs.roads.tiles import MAX_SIDE, tiles
 from jobs.runtime.web import by_way_of
-from models.road_cache import NO_ROUTE, Answer, cached_answers, forget_answers, keep_answer
+from models.queries.roads import NO_ROUTE, Answer, cached_answers, forget_answers, keep_answer
 from solver import Legs
 
 

@@ -11,7 +11,7 @@ from sqlalchemy import Engine
 from jobs.runtime import log
 from jobs.runtime.progress_bar import with_a_bar
 from jobs.runtime.web import by_way_of, client_for, host_of, login_of, server_digest, with_retries
-from models.address_cache import Match, cached_matches, keep_matches
+from models.queries.addresses import Match, cached_matches, keep_matches
 
 _SECONDS_BETWEEN_REQUESTS = 1.05
 _PUBLIC_HOST = "nominatim.openstreetmap.org"

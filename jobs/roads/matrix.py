@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from jobs.roads.osrm import RoadServer
 from jobs.roads.places import Places
 from jobs.roads.tiles import Indices
-from models.road_cache import NO_ROUTE, Answer
+from models.queries.roads import NO_ROUTE, Answer
 from solver import NO_ROAD, Legs
 
 # A missing road is usually mended soon, on the map, so each night asks again.

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from jobs.roads.places import Places, spell_for_osrm
 from jobs.runtime.web import client_for, host_of, login_of, server_digest, with_retries
-from models.road_cache import NO_ROUTE, Answer
+from models.queries.roads import NO_ROUTE, Answer
 
 _SECONDS_FOR_ONE_ANSWER = 20
 _SECONDS_FOR_ALL_ANSWERS = 600

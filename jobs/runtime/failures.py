@@ -6,7 +6,7 @@ from sqlalchemy.exc import DBAPIError
 from jobs.runtime import log
 from jobs.runtime.errors import InputError, JobError
 from jobs.runtime.signals import Stopped
-from models.errors import DatabaseUnavailableError
+from models.database.errors import DatabaseUnavailableError
 
 _FORESEEN = (InputError, JobError, DatabaseUnavailableError, DBAPIError, OSError, MemoryError, Stopped)
 

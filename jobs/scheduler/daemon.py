@@ -10,9 +10,9 @@ from sqlalchemy import Engine
 
 from jobs.alerts.outbox import Outbox
 from jobs.database import database
-from jobs.night.attempt import announce_failure
+from jobs.database.settings_file import note_the_settings_file
 from jobs.night.run_times import latest_day_due, next_run
-from jobs.night.settings_file import note_the_settings_file
+from jobs.revising.attempt import announce_failure
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.failures import bug_in, explained

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from sqlmodel import Session
 
 from jobs.night.run_times import run_moment
-from jobs.planning.calendar import Calendar
+from jobs.planning.day.calendar import Calendar
 from jobs.settings import Settings
 from models.queries.plans import current_revision, is_withdrawn
 from models.queries.runs import scheduled_statuses

@@ -7,10 +7,10 @@ from sqlalchemy import Engine
 import solver
 from jobs.alerts.lock_wait import watched_lock
 from jobs.alerts.outbox import Outbox
-from jobs.night import messages
-from jobs.night.attempt import attempting, bury_dead_runs
 from jobs.night.request import Request
 from jobs.night.run import deliver, run_night
+from jobs.revising import messages
+from jobs.revising.attempt import attempting, bury_dead_runs
 from jobs.runtime.clock import now, today
 from jobs.scheduler.day_state import day_state
 from jobs.scheduler.outdated_sheets import outdated_sheets
@@ -18,10 +18,9 @@ from jobs.settings import Settings
 from jobs.sheets.folder import folder_of
 from jobs.sheets.printer import awaits_printing
 from jobs.sheets.publish import has_its_sheets, take_back
-from models.locks import Lock, is_locked
+from models.database.locks import Lock, is_locked, reading
 from models.queries.plans import current_plans_from
 from models.queries.runs import has_unfinished_runs, record_run
-from models.queries.snapshots import reading
 from models.tables import Plan, Run
 
 

@@ -5,14 +5,15 @@ from datetime import date
 
 from sqlalchemy import Engine
 
-from jobs.night.read import day_from_database
 from jobs.night.run_times import A_DAY
-from jobs.planning.calendar import Calendar
-from jobs.planning.sheet_changes import sheet_changes
+from jobs.planning.changes.outdated_sheets import sheet_changes
+from jobs.planning.day.calendar import Calendar
+from jobs.revising.read import day_from_database
 from jobs.runtime.clock import now, today
 from jobs.settings import Settings
+from models.database.locks import reading
 from models.queries.plans import days_with_teams_yet_to_leave
-from models.queries.snapshots import read_company, reading
+from models.queries.snapshots import read_company
 from models.tables import Plan
 
 

@@ -16,7 +16,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from jobs.runtime.time_zones import use_the_newer_rules
 from jobs.settings.imports import ImportOptions
-from models.database_url import engine_url
+from models.database.url import engine_url
 
 use_the_newer_rules()  # before any zone is read
 

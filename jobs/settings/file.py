@@ -16,7 +16,7 @@ from pydantic_settings import EnvSettingsSource
 from jobs.runtime.errors import InputError
 from jobs.settings.fields import Settings
 from jobs.settings.imports import SETTINGS_EXAMPLE
-from models.spelling import did_you_mean
+from models.text.spelling import did_you_mean
 
 FILE_NAME = "crewroute.toml"
 _PREFIX = "CREWROUTE_"

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from models.spelling import did_you_mean, quoted
+from models.text.spelling import did_you_mean, quoted
 
 Value = str | bool | int | float | date | time | list[str]
 

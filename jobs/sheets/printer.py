@@ -9,10 +9,10 @@ from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import JobError
 from jobs.settings import Settings
-from models.day_plan import DayPlan
+from models.database.locks import reading
 from models.queries.plans import earlier_revision, update_plan
-from models.queries.snapshots import reading
 from models.tables import Plan
+from models.values.day_plan import DayPlan
 from templates import ALL_TEAMS, CHANGED_TEAMS
 
 _PATIENCE_SECONDS = 120

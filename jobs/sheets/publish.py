@@ -13,9 +13,9 @@ from jobs.runtime.clock import today
 from jobs.runtime.errors import InputError, JobError
 from jobs.settings import Settings
 from jobs.sheets.folder import digest_of, folder_of, folders_before, remove_folder, write_folder
-from models.day_plan import DayPlan
 from models.queries.plans import update_plan
 from models.tables import Plan
+from models.values.day_plan import DayPlan
 from templates import ALL_TEAMS, Style, StyleError, check_style, render_day
 
 

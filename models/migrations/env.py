@@ -1,10 +1,10 @@
-"""Alembic's entry point. `models.schema` hands it a connection that already holds the lock."""
+"""Alembic's entry point. `models.database.schema` hands it a connection that already holds the lock."""
 
 from alembic import context
 from sqlmodel import SQLModel
 
 import models.tables  # noqa: F401  (fills the metadata)
-from models.schema import VERSION_TABLE
+from models.database.schema import VERSION_TABLE
 
 context.configure(
     connection=context.config.attributes["connection"],

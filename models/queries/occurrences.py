@@ -7,8 +7,8 @@ from sqlalchemy import Connection, or_, text, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlmodel import Session, col, select
 
-from models.advance import Advance
 from models.tables import Intervention, Occurrence, Recurrence
+from models.values.recurrence_update import Advance
 
 # A date stays news until some plan has told it.
 _SKIPPED = text("""

@@ -1,14 +1,16 @@
 """Stores, finds and retires plans."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
+from typing import Any
 
-from sqlalchemy import Connection, Engine, delete, func, insert, update
+from sqlalchemy import Connection, Engine, delete, func, insert, text, update
 from sqlmodel import Session, SQLModel, col, select
 
-from models.columns import specs_of
-from models.day_plan import DayPlan
 from models.tables import Assignment, Expectation, Notice, OutlookDay, Plan, Postponement, Route
+from models.tables.columns import specs_of
+from models.values.attention import most_pressing_first
+from models.values.day_plan import DayPlan
 
 _FEWEST_STOPS = 50
 _EXPECTATIONS_KEPT = timedelta(7)  # so that withdrawing a plan brings back the outlook before it
@@ -143,3 +145,9 @@ def _insert(connection: Connection, plan: Plan, rows: Sequence[SQLModel]) -> Non
         names = specs_of(model)
         values = [{"plan_id": plan.id, **{name: getattr(row, name) for name in names}} for row in rows]
         connection.execute(insert(model), values)
+
+
+def postponed_interventions(connection: Connection) -> list[Any]:
+    """The rows of that view, the most pressing first."""
+    rows: Iterable[Any] = connection.execute(text("SELECT * FROM postponed_interventions"))
+    return most_pressing_first(rows)

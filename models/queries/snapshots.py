@@ -1,22 +1,17 @@
 """Reads the input as it stands at one instant."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date, datetime
 from typing import Any, cast
 
 from sqlalchemy import Connection, Engine, func, text
 from sqlmodel import Session, col, select
 
-from models.attention import is_pressing
-from models.columns import table_of
+from models.database.locks import reading
+from models.queries.doubts import standing_doubts
 from models.queries.occurrences import dates_dealt_with, skipped_dates
-from models.queries.office import standing_doubts
+from models.queries.outcomes import presumed_stops, unreported_stops
 from models.queries.plans import current_plan, is_withdrawn, latest_expectations, missed_share
-from models.queries.reports import presumed_stops, unreported_stops
-from models.snapshot import Company, History, Hold, Snapshot, Unreported, WorkDone
-from models.stored_stop import StoredStop
 from models.tables import (
     Absence,
     Fuel,
@@ -32,6 +27,9 @@ from models.tables import (
     Vehicle,
     Worker,
 )
+from models.tables.columns import table_of
+from models.values.attention import is_pressing
+from models.values.snapshot import Company, History, Hold, Snapshot, StoredStop, Unreported, WorkDone
 
 _PROGRESS = text("SELECT intervention, minutes_done::float, last_part, team FROM begun_interventions")
 # The closed work that open work comes after, and the latest occurrences that a date may count from.
@@ -47,13 +45,6 @@ _DEPENDED_ON = text("""
         FROM recurrences r WHERE counted_from = 'done'
     )
 """)
-
-
-@contextmanager
-def reading(engine: Engine) -> Iterator[Session]:
-    """A session whose queries all see the same instant."""
-    with Session(engine.execution_options(isolation_level="REPEATABLE READ")) as session:
-        yield session
 
 
 def read_company(session: Session) -> Company:

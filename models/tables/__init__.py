@@ -8,7 +8,7 @@ from models.tables.outlook import Expectation, OutlookDay
 from models.tables.plans import Assignment, Notice, Plan, Postponement, Route
 from models.tables.runs import Alert, Run
 from models.tables.work import Intervention, Occurrence, Operation, Recurrence, Site, Travel
-from models.weekdays import WEEKDAYS
+from models.text.weekdays import WEEKDAYS
 
 __all__ = [
     "INPUT_TABLES",

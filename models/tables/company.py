@@ -5,8 +5,8 @@ from datetime import date, time
 import sqlalchemy as sa
 from sqlmodel import SQLModel
 
-from models.columns import MAX_MONEY, Kind, column, serial_key
-from models.weekdays import WEEKDAYS
+from models.tables.columns import MAX_MONEY, Kind, column, serial_key
+from models.text.weekdays import WEEKDAYS
 
 MONEY = (0, MAX_MONEY)
 A_DAY = (0, 24 * 60)

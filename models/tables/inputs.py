@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
-from models.columns import RowRule, Spec, add_checks, specs_of
+from models.tables.columns import RowRule, Spec, add_checks, specs_of
 from models.tables.company import Absence, Fuel, Shift, Team, Vehicle, Worker
 from models.tables.work import Intervention, Operation, Recurrence, Site, Travel
 

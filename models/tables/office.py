@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
-from models.columns import Kind, column
+from models.tables.columns import Kind, column
 
 
 class Doubt(SQLModel, table=True):

@@ -4,7 +4,7 @@ from datetime import date
 
 from sqlmodel import SQLModel
 
-from models.columns import Kind, column
+from models.tables.columns import Kind, column
 from models.tables.plans import plan_key
 
 

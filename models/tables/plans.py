@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
-from models.columns import Kind, add_checks, column, serial_key
+from models.tables.columns import Kind, add_checks, column, serial_key
 from models.tables.work import PRIORITIES
 
 
@@ -235,7 +235,7 @@ class Postponement(SQLModel, table=True):
 class Notice(SQLModel, table=True):
     """Something about a plan that a person should know, as it stood when the plan was made.
 
-    `models.attention.Attention` has the kinds that need attention. Two more tell a revision from the last:
+    `Attention` has the kinds that need attention. Two more tell a revision from the last:
 
     moved   `intervention` went from `former_team` to `team`; either may be empty (new, or taken off),
             and they are equal if only its time changed

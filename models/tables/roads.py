@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY
 from sqlmodel import Field, SQLModel
 
-from models.columns import Kind, column, serial_key
+from models.tables.columns import Kind, column, serial_key
 
 
 def _required(sql_type: sa.types.TypeEngine[Any], comment: str) -> Any:

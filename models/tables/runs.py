@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
-from models.columns import Kind, add_checks, column, serial_key
+from models.tables.columns import Kind, add_checks, column, serial_key
 
 
 class Run(SQLModel, table=True):

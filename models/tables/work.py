@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlmodel import Field, SQLModel
 
-from models.columns import Kind, column, own_column
+from models.tables.columns import Kind, column, own_column
 from models.tables.company import A_DAY, LOAD, MONEY
 
 PRIORITIES = ("routine", "urgent")

@@ -1,8 +1,8 @@
 import pytest
 
 import solver
-from jobs.night.read import day_from_database
-from jobs.night.search import search
+from jobs.revising.read import day_from_database
+from jobs.revising.search import search
 from jobs.settings import Settings
 from tests.faults.office import Office
 from tests.inbox import Inbox

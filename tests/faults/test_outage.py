@@ -8,10 +8,10 @@ import psutil
 import pytest
 import sqlalchemy as sa
 
-from models.embedded import embedded_server
-from models.embedded.address import accepts_connections
-from models.embedded.locks import wait_until
-from models.schema import migrate
+from models.database.embedded import embedded_server
+from models.database.embedded.address import accepts_connections
+from models.database.embedded.locks import wait_until
+from models.database.schema import migrate
 
 
 class Server(ExitStack):

@@ -9,8 +9,8 @@ import pytest
 import sqlalchemy as sa
 
 from jobs.scheduler.daemon import Daemon
-from models.database import open_database
-from models.schema import migrate
+from models.database.connect import open_database
+from models.database.schema import migrate
 from tests.company import rows
 from tests.models.catalogue import catalogue
 from tests.office import MONDAY, TUESDAY, WEDNESDAY, assigned, reasons

@@ -8,8 +8,8 @@ import sqlalchemy as sa
 from alembic.operations import Operations
 from alembic.runtime.migration import MigrationContext
 
+from models.database.schema import migrate
 from models.migrations.versions import v1_first_release
-from models.schema import migrate
 from tests.company import rows
 from tests.models.catalogue import catalogue
 from tests.office import QUICKLY

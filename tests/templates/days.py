@@ -4,8 +4,8 @@ import random
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from models.day_plan import DayPlan
 from models.tables import Assignment, Notice, Plan, Postponement, Route
+from models.values.day_plan import DayPlan
 
 DAY = date(2027, 1, 12)
 ROME = ZoneInfo("Europe/Rome")

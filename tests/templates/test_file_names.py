@@ -3,7 +3,7 @@ import unicodedata
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from models.columns import MAX_CODE_LENGTH
+from models.tables.columns import MAX_CODE_LENGTH
 from templates.file_names import sheet_stems
 from tests.templates.days import day, route
 from tests.templates.reading import files_of

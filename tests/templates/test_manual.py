@@ -9,7 +9,7 @@ from PIL import Image
 from jobs.settings import Settings
 from templates import Style, check_style
 from templates.file_names import sheet_stems
-from templates.formats import FORMAT_NAMES
+from templates.wording.formats import FORMAT_NAMES
 from tests.templates.days import day
 from tests.templates.reading import files_of, pdf_pages, pdf_picture, qr_texts
 

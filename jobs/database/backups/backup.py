@@ -13,9 +13,9 @@ from sqlmodel import SQLModel
 import models.tables  # noqa: F401 (completes the metadata)
 from jobs.database.backups.backup_file import Manifest, damaged, member_of, new_backup, open_backup
 from jobs.runtime.errors import InputError, JobError
-from models.copying import copy_in, copy_out, empty_tables, lock_tables, prepare_to_copy
-from models.locks import Lock, lock_until_commit
-from models.schema import VERSION_TABLE, known_versions, stored_version, upgrade
+from models.database.copying import copy_in, copy_out, empty_tables, lock_tables, prepare_to_copy
+from models.database.locks import Lock, lock_until_commit
+from models.database.schema import VERSION_TABLE, known_versions, stored_version, upgrade
 
 _LOCK_TIMEOUT = "30s"
 _SCRATCH_SCHEMA = "crewroute_restoring"

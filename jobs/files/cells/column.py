@@ -26,8 +26,8 @@ from jobs.files.cells.words import (
 from jobs.files.formats.grid import Cell
 from jobs.files.formats.xlsx import NOT_CALCULATED
 from jobs.settings.imports import Conventions
-from models.columns import Kind, Spec
-from models.spelling import folded, quoted
+from models.tables.columns import Kind, Spec
+from models.text.spelling import folded, quoted
 
 NUMERIC_KINDS = (Kind.NUMBER, Kind.MONEY, Kind.MINUTES, Kind.DEGREES, Kind.WHOLE)
 _SPREADSHEET_ERROR = re.compile(

@@ -10,7 +10,7 @@ from jobs.files.cells.moments import on_our_clock, parts_of
 from jobs.files.cells.text import CellError, ColumnError, as_text
 from jobs.files.cells.times import read_clock
 from jobs.files.formats.grid import Cell
-from models.spelling import folded, quoted
+from models.text.spelling import folded, quoted
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",

@@ -4,7 +4,7 @@ import re
 
 from jobs.files.cells.text import CellError, as_text
 from jobs.files.formats.grid import Cell
-from models.spelling import folded
+from models.text.spelling import folded
 
 _HEMISPHERES = {"latitude": ("n", "s"), "longitude": ("e", "w")}
 _PART = r"(\d+(?:\.\d+)?)"

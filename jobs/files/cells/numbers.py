@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from jobs.files.cells.decimal_mark import DecimalEvidence
 from jobs.files.cells.text import CellError
 from jobs.files.formats.grid import Cell
-from models.spelling import folded
+from models.text.spelling import folded
 
 _OTHER_MARK = {".": ",", ",": "."}
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

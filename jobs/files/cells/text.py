@@ -5,8 +5,8 @@ import re
 from datetime import date, datetime, time, timedelta
 
 from jobs.files.formats.grid import Cell
-from models.columns import MAX_CODE_LENGTH
-from models.spelling import tidy
+from models.tables.columns import MAX_CODE_LENGTH
+from models.text.spelling import tidy
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')

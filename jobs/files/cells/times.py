@@ -7,7 +7,7 @@ from jobs.files.cells.moments import parts_of
 from jobs.files.cells.numbers import NumberReader
 from jobs.files.cells.text import CellError, as_text
 from jobs.files.formats.grid import Cell
-from models.spelling import folded
+from models.text.spelling import folded
 
 _DAY_SECONDS = 24 * 3600
 _UNITS = {

@@ -7,10 +7,10 @@ from contextlib import suppress
 from jobs.files.cells.dates import Moment
 from jobs.files.cells.text import CellError, as_text, read_list
 from jobs.files.formats.grid import Cell
-from models.columns import INTERVAL_PATTERN
-from models.opening_hours import EXAMPLE, standard_form
-from models.spelling import did_you_mean, folded
-from models.weekdays import FULL_NAMES, WEEKDAY_OF, WEEKDAYS
+from models.tables.columns import INTERVAL_PATTERN
+from models.text.opening_hours import EXAMPLE, standard_form
+from models.text.spelling import did_you_mean, folded
+from models.text.weekdays import FULL_NAMES, WEEKDAY_OF, WEEKDAYS
 
 SYNONYMS = {
     "urgent": "urgente emergency emergenza",

@@ -5,7 +5,7 @@ import re
 
 from jobs.files.findings import Findings, Place
 from jobs.files.formats.grid import UnreadableError
-from models.spelling import quoted
+from models.text.spelling import quoted
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
 _MARKS = (

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 
 from jobs.files.formats.limits import MAX_ROWS_ABOVE_HEADER
-from models.spelling import name_key
+from models.text.spelling import name_key
 
 Cell = str | bool | int | float | date | time | datetime | timedelta
 

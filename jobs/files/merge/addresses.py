@@ -9,9 +9,9 @@ from jobs.files.findings import Findings, Place
 from jobs.files.merge.rows import Merged, Stored, after
 from jobs.files.records.batch import FAULTY, Batch, Values
 from jobs.files.sources.mapping import COORDINATES
-from models.address_cache import Match
-from models.spelling import folded, quoted
+from models.queries.addresses import Match
 from models.tables import Doubt
+from models.text.spelling import folded, quoted
 from solver import great_circle_metres
 
 _STREET_RANK, _HOUSE_RANK = 26, 28

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from jobs.files.records.batch import Values
-from models.spelling import did_you_mean, folded, name_key, quoted, suggesting
+from models.text.spelling import did_you_mean, folded, name_key, quoted, suggesting
 
 # Near matches compare an unknown code with every known one. This bounds the time for all of them together.
 _MAX_COMPARISONS = 500_000

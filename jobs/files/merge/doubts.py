@@ -10,8 +10,8 @@ from jobs.files.merge.checking import Skipped
 from jobs.files.merge.rows import Key, Row
 from jobs.files.records.batch import FAULTY, Batch, Values
 from jobs.runtime.clock import now
-from models.spelling import quoted
 from models.tables import Doubt
+from models.text.spelling import quoted
 
 _WHAT_MAKES_IT_OTHER_WORK = ("site", "operation", "due_date", "appointment_date", "earliest_date")
 _MOVED_BY_AT_MOST = timedelta(31)

@@ -11,7 +11,7 @@ from jobs.files.findings import MAX_NAMED, Findings, Place
 from jobs.files.merge.rows import Merged, Row, Stored, after
 from jobs.files.records.batch import FAULTY
 from jobs.files.sources.mapping import COORDINATES
-from models.spelling import quoted
+from models.text.spelling import quoted
 from solver import great_circle_metres
 
 # A site is far at ten times the usual distance, within these bounds.

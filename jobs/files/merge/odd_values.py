@@ -5,8 +5,8 @@ from datetime import date, time
 from jobs.files.findings import Findings
 from jobs.files.merge.rows import Merged, Row
 from jobs.files.records.batch import Values
-from models.columns import Kind
 from models.tables import INPUT_TABLES
+from models.tables.columns import Kind
 
 _MOST_HOURS = 12
 _FEWEST_MINUTES = 3

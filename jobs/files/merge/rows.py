@@ -10,8 +10,8 @@ from jobs.files.records.batch import FAULTY, Batch, Values
 from jobs.files.records.read import Reading
 from jobs.files.sources.mapping import HOW_TO_JOIN
 from jobs.runtime.text import first_few
-from models.spelling import folded, quoted, tidy
 from models.tables import INPUT_TABLES, InputTable
+from models.text.spelling import folded, quoted, tidy
 
 Key = tuple[Any, ...]
 Stored = Mapping[str, Mapping[Key, Values]]  # by table

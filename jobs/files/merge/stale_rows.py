@@ -5,7 +5,7 @@ from datetime import date
 
 from jobs.files.findings import MAX_NAMED, Findings
 from jobs.files.merge.rows import Row
-from models.spelling import quoted
+from models.text.spelling import quoted
 
 
 def reopen_returned(interventions: Iterable[Row], left: Set[str], findings: Findings) -> list[Row]:

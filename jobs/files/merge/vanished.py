@@ -6,7 +6,7 @@ from jobs.files.findings import Findings, Place
 from jobs.files.records.batch import Batch
 from jobs.runtime.errors import InputError
 from jobs.runtime.text import counted, first_few
-from models.spelling import folded, natural_order, quoted, tidy
+from models.text.spelling import folded, natural_order, quoted, tidy
 
 _MOST_NAMED = 50
 

@@ -9,7 +9,7 @@ from jobs.files.merge.codes import Codes
 from jobs.files.merge.rows import Stored
 from jobs.files.records.batch import FAULTY, Batch, Values
 from jobs.files.sources.mapping import COORDINATES, SITE_COLUMNS, TABLES
-from models.spelling import quoted
+from models.text.spelling import quoted
 
 _CODE_DECIMALS = 5  # about a metre
 _POSITION_CODE = re.compile(r"-?\d+\.\d{5},-?\d+\.\d{5}")

@@ -1,8 +1,8 @@
 """Says in words what a column holds, for the starter workbook and the manual."""
 
 from jobs.files.output.csv_text import spelling
-from models.columns import Kind, Spec, table_of
 from models.tables import InputTable
+from models.tables.columns import Kind, Spec, table_of
 
 _KINDS = {
     Kind.CODE: "A code",

@@ -8,7 +8,7 @@ from typing import Any
 
 from jobs.files.cells.text import guarded, write_list
 from jobs.files.records.batch import Values
-from models.columns import Spec
+from models.tables.columns import Spec
 
 
 def as_csv(specs: Mapping[str, Spec], rows: Iterable[Values]) -> bytes:

@@ -7,8 +7,8 @@ from jobs.files.output.csv_text import as_csv
 from jobs.files.output.workbook import WORKBOOK_NAME, as_workbook
 from jobs.files.records.examples import EXAMPLES
 from jobs.runtime.errors import JobError
-from models.columns import Spec
 from models.tables import INPUT_TABLES, InputTable
+from models.tables.columns import Spec
 
 _READ_ME = (
     "Your company, for Crewroute",

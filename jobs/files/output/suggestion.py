@@ -24,8 +24,8 @@ from jobs.files.sources.header_words import ALL_NAMES, NAMES, likeness
 from jobs.files.sources.mapping import COORDINATES, SITE_COLUMNS, TABLES, readable_specs
 from jobs.runtime.errors import InputError
 from jobs.settings.imports import Conventions, FileMapping, ImportOptions
-from models.columns import Kind
-from models.spelling import folded, name_key, quoted, tidy
+from models.tables.columns import Kind
+from models.text.spelling import folded, name_key, quoted, tidy
 
 _SPECS = readable_specs(TABLES["interventions"], FileMapping(file="", table="interventions"))
 _SAMPLE = 2000  # distinct cells of a column

@@ -11,8 +11,8 @@ from jobs.files.cells.text import guarded, unguarded, write_list
 from jobs.files.output.column_help import describe
 from jobs.files.records.batch import Values
 from jobs.runtime.errors import JobError
-from models.columns import Kind, Spec
 from models.tables import INPUT_TABLES, InputTable
+from models.tables.columns import Kind, Spec
 
 WORKBOOK_NAME = "crewroute.xlsx"
 

@@ -18,9 +18,9 @@ from jobs.files.records.header import Layout
 from jobs.files.sources.find import Source
 from jobs.files.sources.mapping import COORDINATES, HOW_TO_JOIN
 from jobs.settings.imports import Conventions, ImportOptions
-from models.columns import Kind
-from models.spelling import folded
 from models.tables import InputTable
+from models.tables.columns import Kind
+from models.text.spelling import folded
 
 # Stands for a value whose fault has been reported, so that the rest of its row can still be checked.
 FAULTY: Any = object()

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Set
 from jobs.files.cells.text import as_text
 from jobs.files.cells.times import unit_named
 from jobs.files.formats.grid import Cell, is_filled
-from models.spelling import folded
+from models.text.spelling import folded
 
 # A ruled line, a code fence from a chat, or the count that a database's shell prints.
 _DECORATION = re.compile(r"\s*([-=_]{3,}|```\w*|\(\d+ rows?( affected)?\))?\s*")

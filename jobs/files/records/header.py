@@ -24,8 +24,8 @@ from jobs.files.sources.mapping import (
     readable_specs,
 )
 from jobs.settings.imports import FileMapping
-from models.columns import Kind
-from models.spelling import did_you_mean, folded, name_key, quoted, tidy
+from models.tables.columns import Kind
+from models.text.spelling import did_you_mean, folded, name_key, quoted, tidy
 
 _JOINERS = {Kind.CODE: "-", Kind.LIST: ","}
 

@@ -7,8 +7,8 @@ from jobs.files.cells.text import as_text, write_list
 from jobs.files.cells.words import own_word
 from jobs.files.formats.grid import Cell
 from jobs.settings.imports import Value
-from models.columns import Kind, Spec
-from models.spelling import folded, quoted, tidy
+from models.tables.columns import Kind, Spec
+from models.text.spelling import folded, quoted, tidy
 
 
 def translated(

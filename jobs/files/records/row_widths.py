@@ -4,7 +4,7 @@ from collections.abc import Mapping, Set
 
 from jobs.files.findings import Findings, Place
 from jobs.files.formats.grid import Cell, Grid, is_filled
-from models.spelling import quoted
+from models.text.spelling import quoted
 
 _ENOUGH_ROWS = 10  # to show that a program wrote the file, and gave each row all its cells
 

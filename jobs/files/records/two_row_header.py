@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from jobs.files.cells.text import as_text
 from jobs.files.formats.grid import Cell
-from models.spelling import name_key, tidy
+from models.text.spelling import name_key, tidy
 
 
 def whole_header(rows: list[list[Cell]], index: int, known: Set[str]) -> tuple[list[str], int]:

@@ -2,8 +2,8 @@
 
 from jobs.files.formats.grid import Grid, find_header, is_filled
 from jobs.files.sources.mapping import TABLES, columns_by_key
-from models.spelling import name_key
 from models.tables import InputTable
+from models.text.spelling import name_key
 
 ALL_HEADERS = {key for table in TABLES.values() for key in columns_by_key(table, None)}
 

@@ -16,8 +16,8 @@ from jobs.files.formats.workbook import Workbook, is_workbook
 from jobs.files.sources.by_header import ALL_HEADERS, table_of_header
 from jobs.files.sources.mapping import TABLES, known_headers
 from jobs.settings.imports import FileMapping, ImportOptions
-from models.spelling import did_you_mean, folded, name_key, quoted
 from models.tables import InputTable
+from models.text.spelling import did_you_mean, folded, name_key, quoted
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _SUFFIXES = (".csv", ".tsv", ".tab", ".txt", *_WORKBOOK_SUFFIXES)

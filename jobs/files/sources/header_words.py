@@ -2,7 +2,7 @@
 
 import re
 
-from models.spelling import folded, name_key
+from models.text.spelling import folded, name_key
 
 # The likelier come first. A header matches if it is the words, or if it holds them.
 _NAMES = {

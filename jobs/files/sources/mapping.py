@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from jobs.files.findings import Findings, Place
 from jobs.settings.imports import FileMapping, ImportOptions
-from models.columns import Kind, Spec
-from models.spelling import did_you_mean, name_key, quoted
 from models.tables import INPUT_TABLES, InputTable
+from models.tables.columns import Kind, Spec
+from models.text.spelling import did_you_mean, name_key, quoted
 
 TABLES = {table.name: table for table in INPUT_TABLES}
 COORDINATES = ("latitude", "longitude")

@@ -7,10 +7,10 @@ import sqlalchemy as sa
 
 from jobs.runtime import log
 from jobs.runtime.errors import JobError
-from models.columns import table_of
-from models.copying import lock_tables
-from models.locks import Lock, lock_until_commit
+from models.database.copying import lock_tables
+from models.database.locks import Lock, lock_until_commit
 from models.tables import INPUT_TABLES, Assignment, Occurrence
+from models.tables.columns import table_of
 
 MAX_WAIT_SECONDS = 120
 _SILENT_SECONDS = 2

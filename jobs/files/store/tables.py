@@ -9,8 +9,8 @@ from psycopg import sql
 
 from jobs.files.merge.rows import Row
 from jobs.files.records.batch import Values
-from models.columns import table_of
 from models.tables import InputTable
+from models.tables.columns import table_of
 
 
 def read_rows(connection: sa.Connection, table: InputTable) -> list[Values]:

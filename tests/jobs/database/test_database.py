@@ -11,8 +11,8 @@ import pytest
 import sqlalchemy as sa
 
 from jobs.database import database, planning_lock
-from models.embedded.locks import wait_until
-from models.locks import Lock, PlanningLock, holder_of
+from models.database.embedded.locks import wait_until
+from models.database.locks import Lock, PlanningLock, holder_of
 from tests.jobs.roads.network import listening, reserved_port
 from tests.office import MONDAY, QUICKLY, TUESDAY, WEDNESDAY, assigned
 from tests.programs import installed
@@ -160,7 +160,7 @@ def test_a_long_wait_for_the_lock_is_announced_once_and_its_advice_frees_the_nig
         lambda: office.at(MONDAY, "23:30"),
         follow_the_advice,
     ]
-    monkeypatch.setattr("models.locks._POLL_SECONDS", 0)
+    monkeypatch.setattr("models.database.locks._POLL_SECONDS", 0)
     waiting = PlanningLock.__init__
 
     def with_steps(lock, engine, on_wait):

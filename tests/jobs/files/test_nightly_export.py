@@ -7,7 +7,7 @@ import pytest
 from jobs.files.importer import import_files
 from jobs.runtime.errors import InputError
 from jobs.settings.imports import ImportOptions
-from models.queries.office import settle_doubts, standing_doubts
+from models.queries.doubts import settle_doubts, standing_doubts
 from tests.company import add_work, rows, small_company
 from tests.jobs.files.folders import ROME, store, write
 from tests.office import TUESDAY, WEDNESDAY

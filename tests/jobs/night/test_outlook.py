@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from jobs.night.read import day_from_database
+from jobs.revising.read import day_from_database
 from tests.office import FRIDAY, MONDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned
 
 IN_A_MONTH = date(2027, 2, 12)

@@ -5,13 +5,13 @@ from datetime import datetime
 
 import solver
 from jobs.cli.plan_json import plan_as_json
-from jobs.night.search import with_legs
-from jobs.planning.day import Day
+from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
+from jobs.revising.search import with_legs
 from jobs.settings import Settings
-from models.rows import new_row
-from models.snapshot import Hold, Snapshot
 from models.tables import INPUT_TABLES
+from models.tables.rows import new_row
+from models.values.snapshot import Hold, Snapshot
 from tests.company import ROWS
 from tests.office import MONDAY, ROME, TUESDAY
 

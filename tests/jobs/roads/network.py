@@ -20,7 +20,7 @@ from pathlib import Path
 
 import pytest
 
-from models.embedded.locks import wait_until
+from models.database.embedded.locks import wait_until
 
 ACROSS, UP = 2 * 878.3, 1110.0  # the metres of each street
 PLACES = {

@@ -11,7 +11,7 @@ import pytest
 from jobs.roads import osrm
 from jobs.roads.osrm import RoadServer, RoadServerError, RoadService
 from jobs.roads.places import places_of
-from models.road_cache import NO_ROUTE
+from models.queries.roads import NO_ROUTE
 
 TABLE = {
     "code": "Ok",

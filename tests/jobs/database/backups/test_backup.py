@@ -9,12 +9,12 @@ import sqlalchemy as sa
 from sqlmodel import SQLModel
 
 import jobs.database.backups.backup
-import models.schema
+import models.database.schema
 from jobs.database.backups.backup import backup, restore
 from jobs.database.backups.backup_file import MANIFEST
 from jobs.runtime.errors import InputError, JobError
-from models.columns import Kind
-from models.locks import PlanningLock
+from models.database.locks import PlanningLock
+from models.tables.columns import Kind
 from tests.company import add, add_work, rows, small_company
 
 AWKWARD = "Niccolò Ω\ttab\r\n\\.\n\\N 'q' \"q\" 100% ; DROP TABLE sites"
@@ -162,10 +162,11 @@ def test_restore_does_not_pull_the_data_from_under_a_night(file, engine, monkeyp
 
 def test_a_backup_opens_in_a_later_release_through_its_migrations(saved, engine, tmp_path, monkeypatch):
     file, original = saved
-    configure = models.schema.alembic_config
+    configure = models.database.schema.alembic_config
     scripts = shutil.copytree(configure().get_main_option("script_location"), tmp_path / "migrations")
+    latest = models.database.schema.known_versions()[0]
     (scripts / "versions/later.py").write_text(
-        f"from alembic import op\nrevision, down_revision = 'later', {models.schema.known_versions()[0]!r}\n"
+        f"from alembic import op\nrevision, down_revision = 'later', {latest!r}\n"
         "def upgrade():\n    op.execute('UPDATE fuels SET unit_price = unit_price * 100')\n"
     )
 
@@ -174,8 +175,8 @@ def test_a_backup_opens_in_a_later_release_through_its_migrations(saved, engine,
         config.set_main_option("script_location", str(scripts))
         return config
 
-    monkeypatch.setattr(models.schema, "alembic_config", with_a_later_migration)
-    models.schema.migrate(engine)
+    monkeypatch.setattr(models.database.schema, "alembic_config", with_a_later_migration)
+    models.database.schema.migrate(engine)
     restore(engine, file, overwrite=False)
     assert contents(engine) == {**original, "fuels": [("diesel", 200)], "crewroute_version": [("later",)]}
     assert "crewroute_restoring" not in sa.inspect(engine).get_schema_names()

@@ -1,0 +1,1 @@
+"""Tells what has changed, in the input or on the sheets."""

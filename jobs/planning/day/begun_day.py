@@ -1,0 +1,118 @@
+"""Planning a day whose teams are already out: which stops stay, and where and when each team is free.
+
+A team is where its sheet says it is, unless a report says otherwise.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from jobs.planning.day.day import Day
+from models.tables import Assignment, Route
+from models.values.day_plan import set_off_at
+
+Detour = dict[str, Any]  # a visit that is no stop any more: its "site", the "km" to it, and when it "ends_at"
+
+
+@dataclass(frozen=True)
+class RouteSoFar:
+    """What a team keeps of its route in the standing plan."""
+
+    route: Route
+    fixed: list[Assignment]
+    detours: list[Detour]
+    heading: tuple[str, datetime] | None = None  # the site for which it has set off since, and when
+    is_back: bool = False
+
+    @property
+    def sites(self) -> set[str]:
+        heading = [self.heading[0]] if self.heading else []
+        return {
+            *(stop.site for stop in self.fixed),
+            *(each["site"] for each in self.detours),
+            *heading,
+            self.route.end_site,
+        }
+
+
+def routes_so_far(day: Day) -> dict[str, RouteSoFar]:
+    """Of the teams that have left, whether or not they are still at work."""
+    standing = day.snapshot.standing
+    if standing is None or not day.has_begun:
+        return {}
+    at_work, stops = {crew.team.code for crew in day.crews}, standing.stops_by_team()
+    open_work = {row.code for row in day.open_work}
+    routes = (
+        _so_far(day, route, stops[route.team], open_work, route.team in at_work)
+        for route in standing.routes
+        if route.leaves_at <= day.now
+    )
+    return {each.route.team: each for each in routes if each.fixed or each.detours or each.heading}
+
+
+def kept_stops(day: Day) -> list[Assignment]:
+    return [stop for each in routes_so_far(day).values() for stop in each.fixed]
+
+
+def free_at(day: Day) -> int:
+    """The clock time from which teams can take new orders."""
+    return 0 if day.is_past or day.is_what_if else day.clock.of(day.now + timedelta(seconds=59)) // 60 * 60
+
+
+def _so_far(
+    day: Day, route: Route, stops: list[Assignment], open_work: set[str], is_at_work: bool
+) -> RouteSoFar:
+    done = [
+        stop
+        for stop in stops
+        if stop.outcome == "done" and (stop.minutes_left or stop.intervention not in open_work)
+    ]
+    done_at = {stop.position for stop in done}
+    if not is_at_work:  # only its reports say how far it got
+        stops = [stop for stop in stops if stop.outcome and stop.position <= max(done_at, default=0)]
+    possible = [
+        stop
+        for stop in stops
+        if not is_at_work or not day.calendar.is_absent(route.team, day.date, stop.starts_at, stop.ends_at)
+    ]
+    unreported = [stop for stop in possible if stop.outcome is None]
+    begun = [stop for stop in unreported if stop.starts_at <= day.now and not day.is_past]
+    # A stop before a reported one was probably done too: freeing it could have it done twice.
+    last = max((stop.position for stop in (*done, *begun)), default=0)
+    fixed = sorted(
+        [*done, *(stop for stop in unreported if stop.position <= last)], key=lambda stop: stop.position
+    )
+    in_vain = [
+        stop
+        for stop in possible
+        if stop.outcome
+        and stop.position not in done_at
+        and stop.starts_at <= min(stop.reported_at or day.now, day.now)
+    ]
+    detours = [
+        *(route.detours or []),
+        *(detour(stop.site, stop.drive_km, min(stop.ends_at, day.now)) for stop in in_vain),
+    ]
+    if day.is_past or not stops or not is_at_work:
+        return RouteSoFar(route, fixed, detours)
+
+    is_finished = bool(fixed) and fixed[-1] is stops[-1]
+    last = max([last, *(stop.position for stop in in_vain)])
+    if coming := [stop for stop in stops if stop.position > last]:
+        site, since = coming[0].site, set_off_at(route, coming[0].arrives_at, coming[0].drive_minutes)
+        has_set_off = (
+            since < day.now
+            and any(stop is coming[0] for stop in possible)
+            and (coming[0].outcome is None or day.now < coming[0].starts_at)
+        )
+        return RouteSoFar(route, fixed, detours, (site, since) if has_set_off else None)
+    if route.returns_at <= day.now and is_finished:
+        return RouteSoFar(route, fixed, detours, is_back=True)
+    since = set_off_at(route, route.returns_at, route.return_minutes)
+    return RouteSoFar(
+        route, fixed, detours, (route.end_site, since) if since < day.now and is_finished else None
+    )
+
+
+def detour(site: str, km: float, ends_at: datetime) -> Detour:
+    return {"site": site, "km": km, "ends_at": ends_at.isoformat()}

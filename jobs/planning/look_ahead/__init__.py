@@ -1,0 +1,1 @@
+"""Chooses a day's work by planning it together with the days after it."""

@@ -1,0 +1,1 @@
+"""Puts one day to the solver."""

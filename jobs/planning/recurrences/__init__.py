@@ -1,0 +1,1 @@
+"""Turns recurrences into interventions."""

@@ -1,0 +1,263 @@
+"""Turns recurrences into interventions as their dates come near, and keeps those in step with them."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, time, timedelta
+from typing import Any
+
+from jobs.planning.day.begun_day import kept_stops
+from jobs.planning.day.day import Day, first_date
+from jobs.planning.recurrences.dates import dates_from, default_lead_days, names_days
+from models.tables import Intervention, Recurrence
+from models.tables.columns import MAX_CODE_LENGTH, specs_of
+from models.tables.rows import copy_of
+from models.values.recurrence_update import PASSED_ON, Advance
+
+_FIRST_DATE = date(1900, 1, 1)  # that a table takes
+_WINDOW = {"window_start", "window_end"}
+_A_DAY = timedelta(1)
+
+
+def advances(day: Day) -> list[Advance]:
+    """What planning the day does to the recurrences."""
+    fixed = {stop.intervention for stop in kept_stops(day)}
+    on_other_sheets = {
+        code
+        for code, holds in day.snapshot.holds.items()
+        if any(hold.plan_date != day.date for hold in holds)
+    }
+    return _advances(day, fixed | on_other_sheets, raises=True)
+
+
+def follow_ups(day: Day) -> list[Advance]:
+    """What edits do to the occurrences that are on no sheet."""
+    return _advances(day, day.snapshot.holds, raises=False)
+
+
+def advanced(day: Day) -> Day:
+    """The day as it would be once its advances were stored."""
+    steps, snapshot = advances(day), day.snapshot
+    edits = {code: edit for step in steps for code, edit in step.edits.items()}
+    dates = {step.recurrence: step.dates for step in steps}
+    work = {
+        row.code: copy_of(row, **edits[row.code]) if row.code in edits else row
+        for row in snapshot.interventions
+    }
+    dealt_with = defaultdict(set, snapshot.dealt_with)
+    for step in steps:
+        served = step.raised.due_date if step.raised else None
+        dealt_with[step.recurrence] = dealt_with[step.recurrence] | {
+            each for each in (*step.skipped, served, step.moved_to) if each
+        }
+        if step.raised:
+            work.setdefault(step.raised.code, step.raised)
+    after = replace(
+        snapshot,
+        interventions=list(work.values()),
+        recurrences=[
+            copy_of(row, **dates[row.code]) if row.code in dates else row for row in snapshot.recurrences
+        ],
+        dealt_with=dict(dealt_with),
+        skipped=[*snapshot.skipped, *((step.recurrence, due) for step in steps for due in step.skipped)],
+    )
+    return replace(day, snapshot=after) if steps else day
+
+
+def coming_occurrences(day: Day, days: Sequence[date]) -> Iterator[Intervention]:
+    """Those that later days will raise, if each is done in time. They are never stored."""
+    end = day.calendar.next_working_day(days[-1]) or days[-1] + _A_DAY
+    for row in (row for row in day.snapshot.recurrences if row.active):
+        served = {day.date}
+        for due in dates_from(max(row.next_due, day.date + _A_DAY), _anchor(row), row.every):
+            if due >= end and (due == date.max or _earliest(row, due) > days[-1]):
+                break
+            last = max((each for each in days if each <= due), default=day.date)
+            if last not in served and due not in day.snapshot.dealt_with.get(row.code, ()):
+                served.add(last)
+                yield _occurrence(row, due, last)
+
+
+def is_as_raised(occurrence: Intervention) -> bool:
+    """Whether nobody has edited it."""
+    inherited = occurrence.inherited or {}
+    own = specs_of(Intervention).keys() - {
+        *PASSED_ON,
+        "code",
+        "recurrence",
+        "earliest_date",
+        "due_date",
+        "known_on",
+    }
+    is_bare = all(getattr(occurrence, name) == specs_of(Intervention)[name].default for name in own)
+    return is_bare and all(
+        inherited.get(name) == value for name, value in _storable(occurrence, PASSED_ON).items()
+    )
+
+
+def _advances(day: Day, on_sheets: Container[str], raises: bool) -> list[Advance]:
+    occurrences = defaultdict(list)
+    for row in sorted(day.snapshot.interventions, key=lambda row: (row.due_date or date.min, row.code)):
+        occurrences[row.recurrence].append(row)
+    steps = []
+    for recurrence in day.snapshot.recurrences:
+        series = _Series(day, recurrence, occurrences[recurrence.code])
+        series.follow_edits(on_sheets)
+        series.count_from_the_day_done()
+        if raises and recurrence.active:
+            series.raise_a_date()
+        steps.append(series.advance())
+    return [step for step in steps if step]
+
+
+class _Series:
+    """One recurrence, as it is worked on."""
+
+    def __init__(self, day: Day, recurrence: Recurrence, occurrences: list[Intervention]) -> None:
+        self._day, self._row, self._occurrences = day, recurrence, occurrences
+        self._open = [
+            row
+            for row in occurrences
+            if row.status == "open" and (day.links.over_on(row) or day.date) >= day.date
+        ]
+        self._dealt_with = set(day.snapshot.dealt_with.get(recurrence.code, ()))
+        self._next_due, self._anchor = recurrence.next_due, _anchor(recurrence)
+        self._seen: date | None = recurrence.next_due
+        self._edits: dict[str, dict[str, Any]] = defaultdict(dict)
+        self._raised: Intervention | None = None
+        self._skipped: list[date] = []
+        self._moved_to: date | None = None
+
+    def advance(self) -> Advance:
+        row, dates = self._row, {}
+        if self._next_due != row.next_due or self._raised or row.next_due_seen not in (None, self._seen):
+            dates = {
+                "next_due": self._next_due,
+                "first_due": self._anchor,
+                "next_due_seen": self._seen or self._next_due,
+            }
+        return Advance(row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_to)
+
+    def follow_edits(self, on_sheets: Container[str]) -> None:
+        """Only the columns that the recurrence changed, so that an occurrence's own edits stay."""
+        row, now = self._row, _inheritance(self._row)
+        for occurrence in self._open:
+            was = occurrence.inherited
+            if occurrence.code in on_sheets or (was is not None and _without_count(was) == now):
+                continue
+            changed = {
+                name for name in {*now, *(was or {})} if was is not None and now.get(name) != was.get(name)
+            }
+            changed |= _WINDOW if changed & _WINDOW else set()
+            edit = {name: getattr(row, name) for name in PASSED_ON if name in changed}
+            if "lead_days" in changed and occurrence.due_date:
+                edit["earliest_date"] = _earliest(row, occurrence.due_date)
+            if not row.active and (was is None or "active" in changed):
+                edit["status"] = "cancelled"
+            self._edits[occurrence.code] |= edit | {"inherited": now}
+        self._follow_a_move(on_sheets)
+
+    def _follow_a_move(self, on_sheets: Container[str]) -> None:
+        """A new `next_due` is the date of the next visit, and that is the open occurrence."""
+        row = self._row
+        if row.next_due_seen in (None, row.next_due) or row.next_due in self._dealt_with or not self._open:
+            return
+        occurrence = self._open[-1]
+        if occurrence.code in on_sheets:
+            self._seen = row.next_due_seen  # to be looked at again
+        elif row.active and occurrence.code not in self._day.snapshot.progress:
+            self._moved_to = due = next(dates_from(row.next_due, self._anchor, row.every))
+            self._edits[occurrence.code] |= {"due_date": due, "earliest_date": _earliest(row, due)}
+            self._deal_with([due])
+
+    def count_from_the_day_done(self) -> None:
+        row = self._row
+        if row.counted_from != "done" or not self._occurrences or row.next_due_seen != row.next_due:
+            return
+        latest = self._occurrences[-1]
+        done_on, inherited = self._day.links.over_on(latest), latest.inherited or {}
+        if done_on and done_on > _FIRST_DATE and inherited.get("counted_from") != done_on.isoformat():
+            due = next(dates_from(done_on + _A_DAY, done_on, row.every))
+            while due in self._dealt_with and not names_days(row.every):  # it was done a whole interval early
+                due += _A_DAY
+            self._seen = self._next_due = self._anchor = due
+            self._edits[latest.code]["inherited"] = inherited | {"counted_from": done_on.isoformat()}
+
+    def raise_a_date(self) -> None:
+        """The date that the day can serve. Those before it are skipped, but only once they have passed."""
+        day, ripe = self._day, self._ripe_dates()
+        if not ripe:
+            return
+        is_blocked = any(
+            first_date(row) <= day.date or (row.due_date or date.min) <= ripe[-1] for row in self._open
+        )
+        passed_over = [due for due in ripe if due <= day.date or not is_blocked][:-1]
+        self._skipped = [due for due in passed_over if due < day.today and due not in self._dealt_with]
+        if not is_blocked and ripe[-1] not in self._dealt_with:
+            self._raised = _occurrence(self._row, ripe[-1], day.date)
+        self._deal_with([*self._skipped, *([ripe[-1]] if self._raised else [])])
+
+    def _ripe_dates(self) -> list[date]:
+        """Those within their lead, and one that could not wait for the next working day."""
+        day, row, ripe = self._day, self._row, []
+        chance, is_first_to_come = day.next_chance(day.needs_of(row)) or day.date, True
+        for due in dates_from(min(self._next_due, day.date), self._anchor, row.every):
+            if due == date.max or not (
+                _earliest(row, due) <= day.date or (is_first_to_come and due < chance)
+            ):
+                break
+            is_first_to_come &= due < day.date
+            if due >= self._next_due:
+                ripe.append(due)
+                if due not in self._dealt_with and (due >= day.date or row.counted_from == "done"):
+                    break
+        return ripe
+
+    def _deal_with(self, dates: list[date]) -> None:
+        self._dealt_with.update(dates)
+        coming = dates_from(self._next_due, self._anchor, self._row.every)
+        next_due = next(due for due in coming if due not in self._dealt_with or due == date.max)
+        if dates or next_due != self._next_due:
+            self._seen = self._next_due = next_due
+
+
+def _anchor(recurrence: Recurrence) -> date:
+    """The first date, unless someone has since moved `next_due` off its series."""
+    first = recurrence.first_due or recurrence.next_due
+    reached = next(dates_from(recurrence.next_due, first, recurrence.every))
+    return first if reached == recurrence.next_due else recurrence.next_due
+
+
+def _earliest(recurrence: Recurrence, due: date) -> date:
+    lead = default_lead_days(recurrence.every) if recurrence.lead_days is None else recurrence.lead_days
+    return due - timedelta(min(lead, (due - _FIRST_DATE).days))
+
+
+def _occurrence(recurrence: Recurrence, due: date, day: date) -> Intervention:
+    suffix = f"-{due}"
+    return Intervention(
+        code=recurrence.code[: MAX_CODE_LENGTH - len(suffix)] + suffix,
+        **{name: getattr(recurrence, name) for name in PASSED_ON},
+        earliest_date=min(_earliest(recurrence, due), day),
+        due_date=due,
+        recurrence=recurrence.code,
+        inherited=_inheritance(recurrence),
+    )
+
+
+def _inheritance(recurrence: Recurrence) -> dict[str, Any]:
+    values = _storable(recurrence, (*PASSED_ON, "lead_days", "active"))
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _without_count(inherited: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in inherited.items() if name != "counted_from"}
+
+
+def _storable(row: Recurrence | Intervention, names: tuple[str, ...]) -> dict[str, Any]:
+    """A value at its default is None, so that a later release's columns change nothing."""
+    values = {
+        name: None if getattr(row, name) == specs_of(type(row))[name].default else getattr(row, name)
+        for name in names
+    }
+    return {name: value.isoformat() if isinstance(value, time) else value for name, value in values.items()}

@@ -1,0 +1,1 @@
+"""Changes a plan that teams already hold."""

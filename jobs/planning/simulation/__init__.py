@@ -1,0 +1,1 @@
+"""Lives a company's days in memory, one after another."""

@@ -1,0 +1,131 @@
+"""A company's work replayed night by night, in memory. A night sees only what was known before its day."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from jobs.planning.day.calendar import Calendar
+from jobs.planning.day.day import Day, first_date
+from jobs.planning.recurrences.occurrences import advanced
+from jobs.planning.simulation.records import carried_out
+from jobs.runtime.wall_clock import moment
+from jobs.settings import Settings
+from models.tables import Intervention
+from models.tables.rows import copy_of
+from models.values.attention import can_never_be_planned
+from models.values.day_plan import DayPlan, Season
+from models.values.snapshot import Snapshot
+
+_A_DAY = timedelta(1)
+_DAYS_BEFORE_GIVING_UP = 15  # on pressing work, in which no other was planned either
+_RECURRENCES_ALONE = timedelta(27)  # they never run out
+_LONGEST = timedelta(5 * 366)
+
+
+@dataclass(frozen=True)
+class Replay:
+    name: str
+    company: Snapshot
+    settings: Settings
+    first_day: date
+    last_day: date | None  # None means until no work is left
+
+
+def first_day_with_work(company: Snapshot, default: date) -> date:
+    days = [_first_chance(row) for row in company.interventions if row.status != "cancelled"]
+    days = [day for day in days if day > date.min] + [
+        row.next_due for row in company.recurrences if row.active
+    ]
+    return min(days, default=default)
+
+
+def days_expected(replay: Replay) -> int:
+    """For a progress bar."""
+    ends = [
+        max(_first_chance(row), min(row.due_date or date.min, _first_chance(row) + timedelta(21)))
+        for row in replay.company.interventions
+    ]
+    return max(((replay.last_day or max(ends, default=date.min)) - replay.first_day).days, 0) + 1
+
+
+def replayed(replay: Replay, plan: Callable[[Day], DayPlan]) -> Season:
+    """`plan` is the night's own planning, with the legs that it needs."""
+    # An export holds finished work, and that is the work to replay.
+    to_come = [
+        row if row.status != "done" else copy_of(row, status="open") for row in replay.company.interventions
+    ]
+    to_come.sort(key=lambda row: row.known_on or date.min, reverse=True)
+    one_off = {row.code for row in to_come if row.status == "open"}
+    last_day = replay.last_day or replay.first_day + (_LONGEST if one_off else _RECURRENCES_ALONE)
+    snapshot, days, idle_days = replace(replay.company, interventions=[]), [], 0
+    for date_ in _working_days(replay, last_day):
+        known = _known_before(date_, to_come)
+        snapshot = replace(snapshot, interventions=[*snapshot.interventions, *known])
+        day = advanced(
+            Day(
+                date_,
+                snapshot,
+                replay.settings,
+                moment(date_, 0, replay.settings.zone) - timedelta(seconds=1),
+            )
+        )
+        days.append(made := plan(day))
+        snapshot = carried_out(day.snapshot, made)
+        left = {row.code for row in snapshot.interventions if row.status == "open"} & one_off
+        idle_days = 0 if any(stop.intervention in one_off for stop in made.assignments) else idle_days + 1
+        if replay.last_day is None and one_off and not to_come and left <= _hopeless(made, idle_days):
+            break
+    return _season(replay, days, snapshot)
+
+
+def _first_chance(row: Intervention) -> date:
+    return max(
+        first_date(row), row.known_on + _A_DAY if row.known_on and row.known_on < date.max else date.min
+    )
+
+
+def _working_days(replay: Replay, last_day: date) -> Iterator[date]:
+    calendar, day = Calendar(replay.company, replay.settings), replay.first_day - _A_DAY
+    while (following := calendar.next_working_day(day)) and following <= last_day:
+        yield (day := following)
+
+
+def _known_before(day: date, to_come: list[Intervention]) -> list[Intervention]:
+    known = []
+    while to_come and (to_come[-1].known_on or date.min) < day:
+        known.append(to_come.pop())
+    return known
+
+
+def _hopeless(made: DayPlan, idle_days: int) -> set[str]:
+    has_stalled = idle_days >= _DAYS_BEFORE_GIVING_UP
+    return {
+        left.intervention
+        for left in made.postponements
+        if can_never_be_planned(left)
+        or (has_stalled and left.sentence not in ("expected_on", "expected_later", "after_wait"))
+    }
+
+
+def _season(replay: Replay, days: list[DayPlan], snapshot: Snapshot) -> Season:
+    rows = Counter(row.status for row in snapshot.interventions)
+    last = days[-1].plan.plan_date if days else date.min
+    late = [
+        row
+        for row in snapshot.interventions
+        if row.due_date
+        and (
+            (row.done_on or date.min) > row.due_date
+            if row.status == "done"
+            else row.status == "open" and row.due_date <= last
+        )
+    ]
+    return Season(
+        replay.name,
+        replay.settings.look_ahead_days,
+        days,
+        done=rows["done"],
+        late=len(late),
+        left=rows["open"],
+    )

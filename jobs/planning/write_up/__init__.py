@@ -1,0 +1,1 @@
+"""Turns checked routes into the rows that are stored and printed."""

@@ -1,0 +1,1 @@
+"""Makes, stores and delivers a revision, for a night or for a dispatcher."""

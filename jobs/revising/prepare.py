@@ -1,0 +1,96 @@
+"""What planning a day does to the input: unreported work is settled, and recurrences move on."""
+
+from datetime import date
+
+from sqlalchemy import Connection, Engine
+
+from jobs.planning.day.calendar import Calendar
+from jobs.planning.day.day import Day
+from jobs.planning.day.outcomes import hindrance, presumed_outcome
+from jobs.planning.recurrences.occurrences import advances, is_as_raised
+from jobs.revising.attempt import Attempt
+from jobs.runtime import log
+from jobs.runtime.clock import now
+from jobs.runtime.text import counted
+from models.database.locks import writing
+from models.queries import outcomes
+from models.queries.occurrences import raised_for_one_day, store_advance, take_back_occurrence
+from models.values.recurrence_update import Advance
+from models.values.snapshot import StoredStop
+
+
+def bring_up_to_date(attempt: Attempt, day: Day) -> Day:
+    if day.snapshot.holds and _presume_outcomes(attempt.engine, day):
+        day = attempt.read_day()
+    steps = advances(day)
+    if not steps:
+        return day
+    store_advances(attempt.engine, steps, day.date)
+    raised, skipped = sum(bool(step.raised) for step in steps), sum(len(step.skipped) for step in steps)
+    if raised or skipped:
+        message = (
+            f"Recurrences gave {counted(raised, 'intervention')}, and skipped {counted(skipped, 'date')}."
+        )
+        log.info("occurrences_raised", message, raised=raised, skipped=skipped)
+    return attempt.read_day()
+
+
+def store_advances(engine: Engine, steps: list[Advance], day: date | None) -> None:
+    with writing(engine) as connection:
+        for step in steps:
+            store_advance(connection, step, day)
+    for step in steps:
+        for code, edit in step.edits.items():
+            if changes := [
+                f"{name} {value or 'empty'}" for name, value in edit.items() if name != "inherited"
+            ]:
+                log.info(
+                    "occurrence_edited",
+                    f"{code} follows its recurrence: {', '.join(changes)}.",
+                    intervention=code,
+                )
+
+
+def mark_stop(
+    connection: Connection,
+    stop: StoredStop,
+    outcome: str,
+    calendar: Calendar,
+    presumed_for: date | None = None,
+) -> None:
+    """A last part closes its unreported earlier parts too, so those that nobody could have made go first."""
+    if outcome == "missed":
+        outcomes.mark_stop_missed(connection, stop, now(), presumed_for)
+        return
+    for earlier in outcomes.stops_of_work(connection, [stop.intervention], now()) if stop.part > 1 else ():
+        if (
+            earlier.outcome is None
+            and earlier.plan_date < stop.plan_date
+            and hindrance(earlier, calendar, now())
+        ):
+            outcomes.mark_stop_missed(connection, earlier, now(), presumed_for=earlier.plan_date)
+    outcomes.mark_stop_done(connection, stop, now(), presumed_for)
+
+
+def undo_preparation(connection: Connection, day: date) -> None:
+    """For a day whose plan has just been withdrawn. An occurrence that somebody has edited stays."""
+    held = {(stop.intervention, stop.part) for stop in outcomes.unreported_stops(connection, now())}
+    for stop in outcomes.presumed_stops(connection, day, now()):
+        has_closed_it = stop.outcome == stop.status == "done" and not stop.minutes_left
+        if has_closed_it:
+            outcomes.set_status(connection, [stop.intervention], "open")
+        if (has_closed_it or stop.status == "open") and (stop.intervention, stop.part) not in held:
+            outcomes.set_stop(connection, stop, outcome=None, reported_at=None, presumed_for=None)
+    for occurrence in filter(is_as_raised, raised_for_one_day(connection, day)):
+        take_back_occurrence(connection, occurrence, day)
+
+
+def _presume_outcomes(engine: Engine, day: Day) -> bool:
+    has_changed = False
+    with writing(engine) as connection:
+        for stop in outcomes.unreported_stops(connection, day.now):
+            outcome = presumed_outcome(stop, day.calendar, day.settings.unreported, day.now)
+            if outcome and stop.plan_date < day.date:
+                mark_stop(connection, stop, outcome, day.calendar, presumed_for=day.date)
+                has_changed = True
+    return has_changed

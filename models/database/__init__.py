@@ -1,0 +1,1 @@
+"""Opens, locks and migrates the database."""

@@ -1,6 +1,0 @@
-"""A private PostgreSQL under `home`, which runs only while a command uses it."""
-
-from models.embedded.programs import find_psql, programs_in_use
-from models.embedded.server import embedded_server
-
-__all__ = ["embedded_server", "find_psql", "programs_in_use"]

@@ -1,0 +1,1 @@
+"""Reads the words that both the import and planning meet."""

@@ -1,0 +1,1 @@
+"""Holds in memory what planning reads and makes."""

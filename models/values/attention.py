@@ -1,0 +1,102 @@
+"""Which work is pressing, and what needs attention. The alert, the report and `status` all ask here."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any, Protocol, TypeVar
+
+from models.tables import Notice, Postponement
+from models.text.spelling import natural_order
+
+
+class Waiting(Protocol):
+    """A row of `postponements`, or of the view `postponed_interventions`."""
+
+    intervention: str
+    priority: str
+    is_due: bool
+    times_postponed: int
+    reason: str
+
+
+Row = TypeVar("Row", bound=Waiting)
+
+# Another day will not help these. Two more reasons last only with one of their causes.
+LASTING_REASONS = (
+    "bad_data",
+    "appointment_passed",
+    "no_skill",
+    "no_access",
+    "unreachable",
+    "too_long",
+    "window",
+)
+_LASTING_CAUSES = {"too_heavy", "open_too_briefly"}
+
+
+class Attention(StrEnum):
+    """In the order in which they are listed."""
+
+    URGENT = "urgent"
+    DUE = "due"
+    # These are named after a reason.
+    APPOINTMENT_PASSED = "appointment_passed"
+    BAD_DATA = "bad_data"
+    # These are named after a kind of notice.
+    UNREPORTED = "unreported"
+    HELD_LATER = "held_later"
+    AT_RISK = "at_risk"
+    BLOCKED = "blocked"
+    IMPOSSIBLE_DATE = "impossible_date"
+    LATE = "late"
+    SKIPPED = "skipped"
+    DOUBTFUL = "doubtful"
+    NO_VEHICLE = "no_vehicle"
+    NO_WORKERS = "no_workers"
+    LOOK_AHEAD = "look_ahead"
+    ROAD_SERVER_DOWN = "road_server_down"
+
+
+def is_pressing(work: Any) -> Any:
+    """Urgent or due. Given a table's columns in place of a row, this is the same test in SQL."""
+    return (work.priority == "urgent") | work.is_due
+
+
+def waits_by_choice(row: Any) -> bool:
+    """Nothing is wrong with it: a later day is cheaper."""
+    return row.reason == "cheaper_later" and not is_pressing(row)
+
+
+def can_never_be_planned(row: Postponement) -> bool:
+    """As the work and the company stand."""
+    causes = set(row.sentence.split())
+    return (row.reason in LASTING_REASONS and "day_is_over" not in causes) or bool(causes & _LASTING_CAUSES)
+
+
+def most_pressing_first(waiting: Iterable[Row]) -> list[Row]:
+    """Urgent, then due, then the rest. Within each, what has waited longest comes first."""
+    return sorted(
+        waiting,
+        key=lambda row: (
+            row.priority != "urgent",
+            not row.is_due,
+            -row.times_postponed,
+            natural_order(row.intervention),
+        ),
+    )
+
+
+def needing_attention(waiting: Iterable[Waiting], notices: Iterable[Notice]) -> dict[Attention, list[Any]]:
+    """Each row stands under one kind at most. Kinds with no rows are left out."""
+    found: dict[str, list[Any]] = {}
+    for row in most_pressing_first(waiting):
+        found.setdefault(_kind_of(row), []).append(row)
+    for notice in notices:
+        found.setdefault(notice.kind, []).append(notice)
+    return {kind: found[kind] for kind in Attention if kind in found}
+
+
+def _kind_of(row: Waiting) -> str:
+    # No new plan can help a passed appointment, however pressing it is. It needs a new date.
+    if row.reason == Attention.APPOINTMENT_PASSED or not is_pressing(row):
+        return row.reason
+    return Attention.URGENT if row.priority == "urgent" else Attention.DUE

@@ -1,0 +1,71 @@
+"""A whole plan in memory: what is stored, and all that its pages need."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from models.tables import Assignment, Expectation, Notice, OutlookDay, Plan, Postponement, Route
+
+
+@dataclass(frozen=True)
+class DayPlan:
+    plan: Plan
+    routes: list[Route]
+    assignments: list[Assignment]
+    postponements: list[Postponement]
+    notices: list[Notice]
+    outlook: list[OutlookDay] = field(default_factory=list)
+    expectations: list[Expectation] = field(default_factory=list)
+
+    @property
+    def changes(self) -> list[Notice]:
+        """Since the revision before."""
+        return [notice for notice in self.notices if notice.kind in ("moved", "edited")]
+
+    @property
+    def is_an_update(self) -> bool:
+        """Of a plan that teams hold. The first after a withdrawal is not."""
+        return bool(self.changes) or any(route.same_since for route in self.routes)
+
+    @property
+    def at_risk(self) -> list[Notice]:
+        """One for each piece of work that will miss its date as things stand."""
+        return list({each.intervention: each for each in self.notices if each.kind == "at_risk"}.values())
+
+    def stops_by_team(self) -> dict[str, list[Assignment]]:
+        """Each team's stops in order; none for a team that stays in."""
+        stops: dict[str, list[Assignment]] = defaultdict(list)
+        for stop in sorted(self.assignments, key=lambda stop: stop.position):
+            stops[stop.team].append(stop)
+        return {route.team: stops[route.team] for route in self.routes}
+
+
+def set_off_at(route: Route, arrives_at: datetime, drive_minutes: float) -> datetime:
+    """Counted back from the arrival: on a day planned again, a team may leave long after its last job."""
+    leaves_at = arrives_at.astimezone(UTC) - timedelta(seconds=round(drive_minutes * 60))
+    pause, resume = route.break_starts_at, route.break_ends_at
+    if pause and resume and pause < arrives_at and leaves_at < resume:
+        leaves_at -= resume - pause
+    return leaves_at
+
+
+@dataclass(frozen=True)
+class Season:
+    name: str  # of its files
+    look_ahead_days: int
+    days: list[DayPlan]
+    done: int
+    late: int  # done after its due date, or still left by then
+    left: int
+
+    @property
+    def summary(self) -> dict[str, float]:
+        plans = [day.plan for day in self.days]
+        return {
+            "spent": round(sum(plan.spent for plan in plans), 2),
+            "km": round(sum(plan.km for plan in plans), 3),
+            "overtime_minutes": round(sum(plan.overtime_minutes for plan in plans), 2),
+            "done": self.done,
+            "late": self.late,
+            "left": self.left,
+        }

@@ -1,0 +1,1 @@
+"""Fills in the Jinja templates, and makes what a page embeds."""

@@ -1,0 +1,1 @@
+"""Works out what each page is given."""

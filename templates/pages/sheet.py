@@ -1,0 +1,32 @@
+"""What `sheet.html` is given."""
+
+from datetime import datetime
+
+from models.values.day_plan import DayPlan
+from templates.pages.itinerary import blocks_of
+from templates.pages.maps.route_map import route_map
+from templates.pages.team_day import TeamDay
+from templates.wording.wording import Wording
+
+
+def sheet_context(day: DayPlan, team: TeamDay, wording: Wording) -> dict[str, object]:
+    route = team.route
+    moved = [notice for notice in day.notices if notice.kind == "moved" and notice.team != notice.former_team]
+    return {
+        "route": route,
+        "stops": team.stops,
+        "blocks": blocks_of(team.lines),
+        "map": route_map(route, team.stops, wording) if team.stops else None,
+        "added": [notice.intervention for notice in moved if notice.team == route.team],
+        "taken_off": [notice.intervention for notice in moved if notice.former_team == route.team],
+        "edited": [
+            each.intervention for each in day.changes if each.team == route.team and each.kind == "edited"
+        ],
+        "retimed": {
+            each.intervention: each.facts.get("was")
+            for each in day.changes
+            if each.team == each.former_team == route.team
+        },
+        "away": [tuple(map(datetime.fromisoformat, span)) for span in route.away or ()],
+        "passes_midnight": route.returns_at.astimezone(wording.formats.zone).date() > day.plan.plan_date,
+    }

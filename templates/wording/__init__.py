@@ -1,0 +1,1 @@
+"""Says phrases, dates and numbers in the company's language."""
