@@ -36,4 +36,4 @@ def judge(problem: solver.Problem, orders: Orders) -> Verdict:
     postponed = {each.intervention for each in plan.postponements}
     left = [each for each in work if each.code in postponed]
     urgent = sum(each.urgent for each in left)
-    return Verdict(urgent, sum(each.due or each.urgent for each in left) - urgent, plan.cost.total)
+    return Verdict(urgent, sum(each.rank > 0 for each in left) - urgent, plan.cost.total)

@@ -13,8 +13,8 @@ import numpy as np
 import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
-from jobs.operations.solve import day_from_files
-from jobs.planning.problem.build import build_problem
+from jobs.operations.solve import company_from_files, what_if_day
+from jobs.planning.problem.build import day_problem
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
 
@@ -43,8 +43,8 @@ class Sample(NamedTuple):
 
 
 def paper_case() -> solver.Problem:
-    day = day_from_files([CASE], date(2027, 1, 12), Settings())
-    return build_problem(*with_legs(day))
+    day = what_if_day(company_from_files([CASE], Settings()).value, date(2027, 1, 12), Settings())
+    return day_problem(*with_legs(day)).problem
 
 
 def sample(problem: solver.Problem, runs: int, settings: solver.PaperOptions) -> Sample:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import solver
-from jobs.operations.solve import day_from_files
-from jobs.planning.problem.build import build_problem
+from jobs.operations.solve import company_from_files, what_if_day
+from jobs.planning.problem.build import day_problem
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
 from jobs.settings.file import load_settings
@@ -19,11 +19,11 @@ Cells = tuple[NDArray[np.intp], ...]
 
 
 def problem_of(folder: Path, day: date, settings: Settings) -> solver.Problem:
-    read = day_from_files([folder], day, settings)
+    read = what_if_day(company_from_files([folder], settings).value, day, settings)
     read, legs = with_legs(read)
     if legs.trouble:
         raise SystemExit(legs.trouble)
-    return build_problem(read, legs)
+    return day_problem(read, legs).problem
 
 
 def legs_driven(problem: solver.Problem, plan: solver.Plan) -> Cells:

@@ -15,14 +15,15 @@ from statistics import median
 import solver
 from benchmarks.companies import FIRST_DAY, Kind, made_up_company
 from benchmarks.tables import print_head, print_row
-from jobs.operations.solve import snapshot_from_files
+from jobs.operations.solve import company_from_files
 from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
+from jobs.planning.simulation.records import with_plan
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
 from models.tables.rows import copy_of
 from models.values.day_plan import DayPlan
-from models.values.snapshot import Hold, Snapshot
+from models.values.snapshot import Snapshot
 
 SETTINGS = Settings(timezone="UTC")
 CALLS = 5
@@ -39,13 +40,7 @@ def planned(day: Day, afresh: bool = False) -> DayPlan:
 
 def holding(day: Day, made: DayPlan) -> Day:
     made.plan.revision = 1
-    holds = {
-        stop.intervention: [
-            Hold(stop.intervention, day.date, stop.team, stop.part, stop.work_minutes, stop.minutes_left)
-        ]
-        for stop in made.assignments
-    }
-    return replace(day, snapshot=replace(day.snapshot, standing=made, holds=holds))
+    return replace(day, snapshot=with_plan(day.snapshot, made))
 
 
 def with_a_call(day: Day, made: DayPlan, seed: int) -> Day:
@@ -114,7 +109,9 @@ if __name__ == "__main__":
         "Seconds",
     )
     for folder in map(Path, sys.argv[2:]):
-        print_row(*row(folder.name, snapshot_from_files([folder], SETTINGS), date.fromisoformat(sys.argv[1])))
+        print_row(
+            *row(folder.name, company_from_files([folder], SETTINGS).value, date.fromisoformat(sys.argv[1]))
+        )
     for count in () if sys.argv[1:] else (150, 500):
         company = made_up_company(Kind(teams=count // 5, weeks=0, backlog=count))
         print_row(*row(f"{count} interventions", company, FIRST_DAY))

@@ -28,7 +28,7 @@ def render_day(
 
     A sheet that has not changed keeps its earlier PDF, which is the paper that its team holds.
     """
-    pages = Pages(day, style)
+    pages = _pages_of(day, style)
     printer = open_printer()
     teams = team_days(day)
     kept = earlier_pdfs or {}
@@ -60,14 +60,16 @@ def render_day(
 
 def render_seasons(seasons: Sequence[Season], style: Style) -> bytes:
     """The page of a simulation, with one season or two."""
-    page = Pages(seasons[0].days[0], style).render("simulation.html", seasons=seasons, charts=charts(seasons))
+    page = _pages_of(seasons[0].days[0], style).render(
+        "simulation.html", seasons=seasons, charts=charts(seasons)
+    )
     return _self_contained(page).encode()
 
 
 def check_style(style: Style) -> None:
     """Raise now the `StyleError` that would otherwise stop a night's sheets."""
     day = sample_day()
-    pages = Pages(day, style)
+    pages = _pages_of(day, style)
     open_printer()
     if style.templates_dir:
         teams = team_days(day)
@@ -76,6 +78,11 @@ def check_style(style: Style) -> None:
         _sizes(pages, 0)
         pages.render("no_teams.html")
         pages.render("report.html", **report_context(day, teams, pages.wording))
+
+
+def _pages_of(day: DayPlan, style: Style) -> Pages:
+    plan, trouble = day.plan, next((each for each in day.notices if each.kind == "road_server_down"), None)
+    return Pages(style, plan.timezone, plan.currency, plan.plan_date, plan=plan, road_server_down=trouble)
 
 
 def _sizes(pages: Pages, stops: int) -> Sizes:

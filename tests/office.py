@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
+from jobs.alerts.outbox import Outbox
 from jobs.cli.main import exit_status_of
+from jobs.office import Office as OpenOffice
+from jobs.settings import Settings
 from jobs.settings.file import load_settings
 from tests.company import add, add_work, rows
 
@@ -23,6 +26,12 @@ class Said:
     err: str
 
 
+def opened(engine, settings=None):
+    """Returns what operations are given."""
+    settings = settings or Settings(database_url=engine.url.render_as_string(hide_password=False))
+    return OpenOffice(engine, settings, Outbox(settings))
+
+
 class Office:
     def __init__(self, engine, folder, monkeypatch, capsys, clock):
         self.engine, self.folder, self.sheets = engine, folder, folder / "sheets"
@@ -34,6 +43,10 @@ class Office:
     @property
     def settings(self):
         return load_settings()
+
+    @property
+    def opened(self):
+        return opened(self.engine, self.settings)
 
     def set(self, **settings):
         for name, value in settings.items():

@@ -73,7 +73,7 @@ def _add_work(
     urgent = [manager.NodeToIndex(int(node)) for node in nodes.urgent]
     for row, work in enumerate(problem.interventions):
         index = manager.NodeToIndex(nodes.first_work + row)
-        prize = price_of(work) + (URGENT_PRIZE if work.urgent else DUE_PRIZE * work.due)
+        prize = price_of(work) + (URGENT_PRIZE if work.urgent else DUE_PRIZE * (work.rank > 0))
         model.AddDisjunction([index], round(prize * UNITS))
         model.VehicleVar(index).RemoveValues(np.flatnonzero(~nodes.able[row]).tolist())
         clock.CumulVar(index).SetRange(*window(work))

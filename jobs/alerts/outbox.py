@@ -1,17 +1,16 @@
 """Alerts wait in the database, so that each is sent once and a failed one is tried again."""
 
-from contextlib import nullcontext, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from datetime import timedelta
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 
 from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError, NoResultFound
 from sqlmodel import Session
 
-from jobs.alerts.delivery import deliver
-from jobs.alerts.targets import Target, targets_of
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.failures import bug_in, explained
@@ -70,19 +69,22 @@ class Outbox:
         except Exception as error:
             log.error("alert_failed", f"Could not send the alerts. {explained(error)}", bug_in(error))
 
-    @cached_property
-    def _targets(self) -> list[Target]:
-        return targets_of(self._settings)
+    def _send(self, editing: Callable[[], AbstractContextManager[Alert]]) -> None:
+        # Apprise is slow to load, and most commands send nothing.
+        from jobs.alerts.delivery import deliver
+        from jobs.alerts.targets import targets_of
+
+        deliver(editing, targets_of(self._settings))
 
     def _send_unstored(self, alert: Alert) -> None:
-        deliver(lambda: nullcontext(alert), self._targets)
+        self._send(lambda: nullcontext(alert))
 
     def _send_stored(self, engine: Engine) -> None:
         with Session(engine) as session:
             subjects = unsent_subjects(session, now() - WORTH_SENDING_FOR)
         for subject in subjects:
             with suppress(NoResultFound):  # deleted meanwhile, as by a restore
-                deliver(partial(editing_alert, engine, subject), self._targets)
+                self._send(partial(editing_alert, engine, subject))
 
 
 def _store(engine: Engine | None, alert: Alert) -> bool | None:

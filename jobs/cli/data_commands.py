@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from jobs.cli.startup import database_of, start
-from jobs.runtime.errors import InputError
+from jobs.cli.output import print_table, say
+from jobs.cli.remarks import heed
+from jobs.cli.startup import office_of, start
 from jobs.runtime.text import counted
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
@@ -19,19 +20,11 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="By default this one.")] = Path(),
 ) -> None:
     """Write a commented settings file and starter input files. Nothing is overwritten."""
-    from jobs.cli.output import say
-    from jobs.files.output.starter import write_starter
-    from jobs.files.output.workbook import WORKBOOK_NAME
-    from jobs.settings.file import FILE_NAME, write_commented_settings
+    from jobs.operations.data import WORKBOOK_NAME, start_a_company
+    from jobs.settings.file import FILE_NAME
 
-    if folder.is_file():
-        raise InputError(f"{folder} is a file. Name a folder for the starter files.")
-    written = [*write_starter(folder), *write_commented_settings(folder)]
-    say(
-        f"Wrote {', '.join(path.name for path in written)}."
-        if written
-        else "All the files are there already."
-    )
+    written = ", ".join(path.name for path in start_a_company(folder))
+    say(f"Wrote {written}." if written else "All the files are there already.")
     steps = [
         *([] if folder.resolve() == Path.cwd() else [f"cd {shlex.quote(str(folder))}"]),
         f"Set company and timezone in {FILE_NAME}.",
@@ -57,19 +50,14 @@ def import_(
     ] = False,
 ) -> None:
     """Load files, folders or workbooks. It is all or nothing, and updates rows by code."""
-    from jobs.cli.output import print_table, say
-    from jobs.operations.import_ import import_and_review
+    from jobs.operations.import_ import ImportChoices, import_and_review, suggested_mapping
 
     settings = start()
     if suggest_mapping:
-        from jobs.files.output.suggestion import suggested_mapping
-
         print("\n\n".join(suggested_mapping(path, settings.import_options) for path in paths))
         return
-    with database_of(settings) as engine:
-        summary = import_and_review(
-            engine, settings, paths, dry_run=dry_run, reopen=reopen, skip_faulty=skip_faulty, force=force
-        )
+    with office_of(settings, writes=not dry_run) as office:
+        summary = heed(import_and_review(office, paths, ImportChoices(dry_run, reopen, skip_faulty, force)))
     rows = [[name, counts.added, counts.changed, counts.unchanged] for name, counts in summary.tables.items()]
     print_table(["table", "added", "changed", "unchanged"], rows)
     for status, codes in summary.closed.items():
@@ -85,12 +73,10 @@ def settle(
     codes: Annotated[list[str], typer.Argument(metavar="CODE", help="As the warning gives it.")],
 ) -> None:
     """Take an import's warning out of the report, once you have seen that all is well."""
-    from jobs.cli.output import say
     from jobs.operations.import_ import settle as settle_doubts
 
-    settings = start()
-    with database_of(settings) as engine:
-        settle_doubts(engine, settings, codes)
+    with office_of(start(), writes=True) as office:
+        settle_doubts(office, codes)
     say(f"Settled: {', '.join(codes)}")
 
 
@@ -106,15 +92,16 @@ def export(
     ] = Format.CSV,
 ) -> None:
     """Write the input tables as files that import reads back."""
-    from jobs.cli.output import say
-    from jobs.files.export import export_tables, export_workbook
+    from jobs.operations import data
 
-    with database_of(start()) as engine:
-        if format_ is Format.XLSX:
-            say(f"Wrote {export_workbook(engine, folder)}.")
-            return
-        written = export_tables(engine, folder)
-    say(f"Wrote {counted(len(written), 'file')} to {folder}. To edit in a spreadsheet, use --format xlsx.")
+    with office_of(start()) as office:
+        written = data.export(office, folder, as_workbook=format_ is Format.XLSX)
+    if format_ is Format.XLSX:
+        say(f"Wrote {written[0]}.")
+    else:
+        say(
+            f"Wrote {counted(len(written), 'file')} to {folder}. To edit in a spreadsheet, use --format xlsx."
+        )
 
 
 def sql(
@@ -124,25 +111,20 @@ def sql(
     ] = False,
 ) -> None:
     """Run and commit a statement, and print any rows as CSV. Without one, open psql."""
-    from jobs.database import embedded_programs
     from jobs.operations.sql import open_psql, run_statement
 
-    settings = start()
-    with database_of(settings) as engine:
+    with office_of(start()) as office:
         if query is None:
-            raise typer.Exit(
-                1 if open_psql(engine.url, embedded_programs(settings) or settings.postgres_bin) else 0
-            )
-        run_statement(engine, query, sys.stdout, for_spreadsheet)
+            raise typer.Exit(1 if open_psql(office) else 0)
+        run_statement(office, query, sys.stdout, for_spreadsheet)
 
 
 def backup(file: File) -> None:
     """Dump the whole database to a file."""
-    from jobs.cli.output import say
-    from jobs.database.backups import backup as backups
+    from jobs.operations import data
 
-    with database_of(start()) as engine:
-        backups.backup(engine, file)
+    with office_of(start()) as office:
+        data.back_up(office, file)
     say(f"Backed up to {file}.")
 
 
@@ -151,9 +133,8 @@ def restore(
     force: Annotated[bool, typer.Option("--force", help="Replace the data that is there.")] = False,
 ) -> None:
     """Load a backup into an empty database."""
-    from jobs.cli.output import say
-    from jobs.database.backups import backup as backups
+    from jobs.operations import data
 
-    with database_of(start()) as engine:
-        backups.restore(engine, file, overwrite=force)
+    with office_of(start()) as office:
+        data.restore(office, file, overwrite=force)
     say(f"Restored {file}. `crewroute run` writes the coming sheets again, as does `crewroute sheets`.")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jobs.runtime.clock import today
 from jobs.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,8 +25,6 @@ Matrix = Annotated[bool, typer.Option("--matrix", help="Show the plan as the pap
 
 
 def day_of(text: str, settings: "Settings", flag: str = "--date") -> date:
-    from jobs.runtime.clock import today
-
     word = text.strip().lower()
     if word in _DAYS_FROM_TODAY:
         return today(settings.zone) + timedelta(_DAYS_FROM_TODAY[word])
@@ -38,3 +37,7 @@ def day_of(text: str, settings: "Settings", flag: str = "--date") -> date:
     if day.year not in _YEARS:
         raise InputError(f'{flag} "{text}" is out of range. Use a year from {_YEARS[0]} to {_YEARS[-1]}.')
     return day
+
+
+def optional_day(text: str | None, settings: "Settings", flag: str = "--date") -> date | None:
+    return None if text is None else day_of(text, settings, flag)

@@ -14,8 +14,10 @@ from typer.core import TyperGroup
 from jobs.cli import data_commands as data
 from jobs.cli import manager_commands as manager
 from jobs.cli import planning_commands as planning
+from jobs.cli.remarks import refusal_in_words
 from jobs.runtime import log
 from jobs.runtime.errors import InputError
+from jobs.runtime.remarks import RefusedError
 from jobs.runtime.signals import Stopped, stop_on_signals
 
 _GROUPS: dict[str, list[Callable[..., None]]] = {
@@ -94,6 +96,7 @@ def exit_status_of(arguments: Sequence[str]) -> int:
     except (Exception, Stopped) as error:
         from jobs.runtime.failures import bug_in, explained
 
-        log.error("command_failed", explained(error), bug_in(error))
+        words = refusal_in_words(error) if isinstance(error, RefusedError) else explained(error)
+        log.error("command_failed", words, bug_in(error))
         return 2 if isinstance(error, InputError) else 1
     return 0

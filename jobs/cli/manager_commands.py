@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jobs.cli import flags
-from jobs.cli.startup import database_of, start
+from jobs.cli.output import print_json, say
+from jobs.cli.remarks import heed
+from jobs.cli.startup import office_of, start
 from jobs.runtime.errors import InputError
 from jobs.runtime.text import counted
 
@@ -20,25 +22,21 @@ Team = Annotated[str | None, typer.Option(metavar="CODE", help="With --date: thi
 
 def sheets(date: flags.OptionalDate = None, out: flags.Out = None) -> None:
     """Write a stored plan's sheets again. The default day is the latest planned."""
-    from jobs.cli.output import say
     from jobs.operations.sheets import write_again
-    from jobs.sheets.publish import check_pages
 
     settings = start()
-    day = None if date is None else flags.day_of(date, settings)
-    check_pages(settings)
-    with database_of(settings) as engine:
-        say(str(write_again(engine, settings, day, out)))
+    day = flags.optional_day(date, settings)
+    with office_of(settings, writes=True) as office:
+        say(str(write_again(office, day, out)))
 
 
 def postponed(as_json: flags.AsJson = False) -> None:
     """Show what waits, why, and what would help."""
-    from jobs.cli.output import print_json, say
     from jobs.cli.plan_text import pressing_mark
-    from models.queries.plans import postponed_interventions
+    from jobs.operations.waiting import postponed_work
 
-    with database_of(start()) as engine, engine.connect() as connection:
-        waiting = postponed_interventions(connection)
+    with office_of(start()) as office:
+        waiting = postponed_work(office)
     if as_json:
         print_json([row._asdict() for row in waiting])
         return
@@ -55,14 +53,12 @@ def postponed(as_json: flags.AsJson = False) -> None:
 
 def outlook(as_json: flags.AsJson = False) -> None:
     """Show what the latest night expects of the coming days, and which dates are at risk."""
-    from jobs.cli.output import print_json, say
     from jobs.cli.plan_json import outlook_as_json
     from jobs.cli.plan_text import print_outlook
-    from models.database.locks import reading
-    from models.queries.plans import plan_made_last
+    from jobs.operations.waiting import latest_plan
 
-    with database_of(start()) as engine, reading(engine) as session:
-        day = plan_made_last(session)
+    with office_of(start()) as office:
+        day = latest_plan(office)
     if as_json:
         found = outlook_as_json(day) if day else {"outlook": [], "at_risk": []}
         print_json({"date": day and day.plan.plan_date, **found})
@@ -79,13 +75,12 @@ def outlook(as_json: flags.AsJson = False) -> None:
 
 def status(as_json: flags.AsJson = False) -> None:
     """Show whether all is well. Exits with 1 if a plan that should exist does not."""
-    from jobs.cli.output import print_json
     from jobs.cli.status_text import print_status, status_as_json
     from jobs.operations.status import read_status
 
     settings = start()
-    with database_of(settings) as engine:
-        found = read_status(engine, settings)
+    with office_of(settings) as office:
+        found = read_status(office)
     if as_json:
         print_json(status_as_json(found, settings.zone))
     else:
@@ -117,30 +112,27 @@ def missed(
 
 def reopen(codes: Annotated[list[str], typer.Argument(metavar="CODE", help="Of interventions.")]) -> None:
     """Undo `done`, a cancellation, or work that was counted as done."""
-    from jobs.cli.output import say
+    from jobs.cli.outcome_text import print_reopened
     from jobs.operations.outcomes import reopen_work
 
-    with database_of(start()) as engine:
-        say("\n".join(reopen_work(engine, codes)))
+    with office_of(start(), writes=True) as office:
+        print_reopened(reopen_work(office, codes))
 
 
 def withdraw(date: flags.Date) -> None:
     """Retire a day's plan. This frees its unreported work and removes its sheets."""
-    from jobs.cli.output import say
-    from jobs.operations.withdraw import withdraw_day
+    from jobs.operations.sheets import withdraw_day
 
     settings = start()
     day = flags.day_of(date, settings)
-    with database_of(settings) as engine:
-        retired = withdraw_day(engine, settings, day)
+    with office_of(settings, writes=True) as office:
+        retired = withdraw_day(office, day)
     if retired is None:
         say(f"{day} was already withdrawn.")
         return
     freed = sum(stop.outcome is None for stop in retired.assignments)
-    say(
-        f"Withdrew the plan for {day}, and freed {counted(freed, 'intervention')}.\n"
-        "Collect any printed sheets."
-    )
+    say(f"Withdrew the plan for {day}, and freed {counted(freed, 'intervention')}.")
+    say("Collect any printed sheets.")
     say(f"The scheduler leaves that day alone. To plan it after all, run `crewroute plan --date {day}`.")
 
 
@@ -152,18 +144,15 @@ def _report(
             f"Use `crewroute {outcome} CODE... "
             f"[--date DATE]`, or `crewroute {outcome} --date DATE [--team CODE]`."
         )
-    from jobs.cli.output import say
+    from jobs.cli.outcome_text import print_reported
     from jobs.operations.outcomes import report_day, report_done, report_missed
 
     settings = start()
-    day = None if date is None else flags.day_of(date, settings)
-    with database_of(settings) as engine:
+    day = flags.optional_day(date, settings)
+    with office_of(settings, writes=True) as office:
         if day and not codes:
-            lines = report_day(engine, settings, outcome, day, team)
+            print_reported(heed(report_day(office, outcome, day, team)))
+        elif outcome == "done":
+            print_reported(heed(report_done(office, codes, day)))
         else:
-            lines = (
-                report_done(engine, settings, codes, day)
-                if outcome == "done"
-                else report_missed(engine, codes, day, left)
-            )
-    say("\n".join(lines))
+            print_reported(report_missed(office, codes, day, left), left)

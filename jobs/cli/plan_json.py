@@ -59,6 +59,7 @@ def outlook_as_json(day: DayPlan) -> dict[str, Any]:
 def move_as_json(code: str, before: DayPlan, after: DayPlan, folder: Path | None) -> dict[str, Any]:
     stop = next((stop for stop in after.assignments if stop.intervention == code), None)
     move = {"intervention": code, "team": stop and stop.team, "position": stop and stop.position}
+    move["from_revision"] = before.plan.revision
     return plan_as_json(after, False, folder) | {"move": move, "cost_change": cost_change(before, after)}
 
 

@@ -1,9 +1,9 @@
 """A plan in a few lines, for a person at the keyboard."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import COST_PARTS, cost_change, position_matrix, wall_clock
@@ -11,10 +11,7 @@ from jobs.runtime.text import counted, first_few
 from models.tables import Postponement
 from models.values.attention import is_pressing, most_pressing_first, waits_by_choice
 from models.values.day_plan import DayPlan
-from templates import CHANGED_TEAMS, calls_in_english
-
-if TYPE_CHECKING:
-    from jobs.night.request import Delivered
+from templates import ALL_TEAMS, CHANGED_TEAMS, REPORT, calls_in_english
 
 _MOST_CODES = 3
 
@@ -44,8 +41,10 @@ def print_plan(day: DayPlan, with_matrix: bool = False) -> None:
     parts = ", ".join(
         f"{part} {getattr(plan, f'{part}_cost'):,.2f}" for part in ("travel", "overtime", "callout")
     )
-    total = f" With the price of waiting, the total is {plan.total_cost:,.2f}." * bool(plan.postponement_cost)
-    proof = " It is proven optimal." * plan.proven_optimal
+    total = (
+        f" With the price of waiting, the total is {plan.total_cost:,.2f}." if plan.postponement_cost else ""
+    )
+    proof = " It is proven optimal." if plan.proven_optimal else ""
     say(f"\nCost: {plan.spent:,.2f} {plan.currency} ({parts}).{total}{proof}")
 
 
@@ -58,38 +57,34 @@ def print_outlook(day: DayPlan) -> None:
     _print_list("At risk", first_few([notice.detail for notice in day.at_risk]))
 
 
-def print_move(code: str, before: DayPlan, after: DayPlan, folder: Path | None) -> None:
-    plan, change = after.plan, cost_change(before, after)
-    stop = next((stop for stop in after.assignments if stop.intervention == code), None)
-    place = (
-        f"stop {stop.position} of team {stop.team}, at {wall_clock(plan, stop.starts_at)}"
-        if stop
-        else "on no sheet"
-    )
+def print_move(code: str, before: DayPlan, after: DayPlan) -> None:
+    plan, change, place = after.plan, cost_change(before, after), "on no sheet"
+    if stop := next((stop for stop in after.assignments if stop.intervention == code), None):
+        place = f"stop {stop.position} of team {stop.team}, at {wall_clock(plan, stop.starts_at)}"
     parts = ", ".join(f"{part} {change[part]:+,.2f}" for part in COST_PARTS[:-1] if change[part])
-    say(f"{plan.plan_date:%A} {plan.plan_date}: {code} {'is' if folder else 'would be'} {place}.")
+    say(f"{plan.plan_date:%A} {plan.plan_date}: {code} {'is' if plan.id else 'would be'} {place}.")
     say(
         f"Cost: {change['total']:+,.2f} {plan.currency}{parts and f' ({parts})'}, "
         f"for a total of {plan.total_cost:,.2f} {plan.currency}."
     )
     _print_calls(after)
-    if folder is None:
-        say("\nThis was a dry run: nothing was stored.")
-    else:
-        changed = folder / CHANGED_TEAMS
-        say(f"\nRevision {plan.revision} is stored." + f" The new sheets are in {changed}" * changed.exists())
+    say(f"\nRevision {plan.revision} is stored." if plan.id else "\nThis was a dry run: nothing was stored.")
+    sys.stdout.flush()
+
+
+def print_new_sheets(folder: Path) -> None:
+    if (folder / CHANGED_TEAMS).exists():
+        say(f"The new sheets are in {folder / CHANGED_TEAMS}")
 
 
 def pressing_mark(priority: str, is_due: bool) -> str:
     return " URGENT" if priority == "urgent" else " DUE" if is_due else ""
 
 
-def print_demo_guide(delivered: "Delivered", input_folder: Path) -> None:
-    from templates import ALL_TEAMS, REPORT
-
+def print_demo_guide(folder: Path, input_folder: Path) -> None:
     say("\nThe company and its people are made up. Open these:")
-    say(f"  {delivered.folder / ALL_TEAMS}  a route sheet for each team")
-    say(f"  {delivered.folder / REPORT}    the manager's report")
+    say(f"  {folder / ALL_TEAMS}  a route sheet for each team")
+    say(f"  {folder / REPORT}    the manager's report")
     say(f"  {input_folder}  the files that it was planned from")
     say("To start with your own company, run `crewroute init FOLDER`.")
 

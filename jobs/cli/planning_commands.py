@@ -6,8 +6,10 @@ from typing import Annotated
 import typer
 
 from jobs.cli import flags
+from jobs.cli.output import print_json, say
+from jobs.cli.remarks import heed
 from jobs.cli.search_flags import SearchFlags, looking_ahead, with_search_flags
-from jobs.cli.startup import check_holidays, check_night_settings, database_of, start
+from jobs.cli.startup import check, office_of, start
 from jobs.runtime import log
 from jobs.runtime.errors import InputError
 from jobs.runtime.signals import Stopped
@@ -22,7 +24,7 @@ def demo(
 
     delivered = run_demo(out)
     print_plan(delivered.stored)
-    print_demo_guide(delivered, out.absolute() / INPUT_FOLDER)
+    print_demo_guide(delivered.folder, out.absolute() / INPUT_FOLDER)
 
 
 @with_search_flags
@@ -40,16 +42,17 @@ def plan(
 ) -> None:
     """Do one night's job, now. The default day is the next working day."""
     settings = looking_ahead(start(), search.look_ahead)
-    day = None if date is None else flags.day_of(date, settings)
+    day = flags.optional_day(date, settings)
     options = search.options(settings)
-    check_night_settings(settings)
+    check(settings, for_delivery=True)
 
-    from jobs.cli.output import print_json, say
     from jobs.cli.plan_json import empty_day_as_json, plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.operations.plan import plan_by_hand
+    from jobs.operations.plan import Request, day_to_plan, opened_for_a_night, run_night
 
-    day, delivered = plan_by_hand(settings, day, options, force, afresh, out)
+    with opened_for_a_night(settings, day) as office:
+        day = heed(day_to_plan(office, day))
+        delivered = run_night(office, Request(day, options, force=force, afresh=afresh, out=out))
     if as_json:
         print_json(
             plan_as_json(delivered.stored, matrix, delivered.folder) if delivered else empty_day_as_json(day)
@@ -73,14 +76,14 @@ def solve(
     settings = looking_ahead(start(), search.look_ahead)
     day = flags.day_of(date, settings)
     options = search.options(settings)
-    check_holidays(settings)
+    check(settings, for_delivery=False)
 
-    from jobs.cli.output import print_json
     from jobs.cli.plan_json import plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.operations.solve import plan_from_files
+    from jobs.operations.solve import company_from_files, what_if, what_if_day
 
-    made, folder = plan_from_files(paths, day, settings, options, out)
+    company = heed(company_from_files(paths, settings))
+    made, folder = heed(what_if(what_if_day(company, day, settings), options, out))
     if as_json:
         print_json(plan_as_json(made, matrix, folder))
     else:
@@ -109,23 +112,26 @@ def simulate(
 ) -> None:
     """Replay weeks of work from files, night by night, and say what they cost."""
     settings = looking_ahead(start(), search.look_ahead)
-    first_day = None if first is None else flags.day_of(first, settings, "--from")
-    last_day = None if last is None else flags.day_of(last, settings, "--to")
+    days = flags.optional_day(first, settings, "--from"), flags.optional_day(last, settings, "--to")
     options = search.options(settings)
-    check_holidays(settings)
+    check(settings, for_delivery=out is not None)
 
-    from jobs.cli.output import print_json, say
     from jobs.cli.season_text import print_seasons, seasons_as_json
     from jobs.operations.simulate import make_room_for_charts, replays_of, simulated, write_charts
+    from jobs.operations.solve import company_from_files
 
-    runs = [(paths, settings)]
+    runs = [(paths[0].resolve().name, heed(company_from_files(paths, settings)), settings)]
     if against or against_look_ahead is not None:
-        runs.append(([against] if against else paths, looking_ahead(settings, against_look_ahead)))
-    replays = replays_of(runs, first_day, last_day)
+        second = (
+            (against.resolve().name, heed(company_from_files([against], settings)))
+            if against
+            else runs[0][:2]
+        )
+        runs.append((*second, looking_ahead(settings, against_look_ahead)))
+    replays = replays_of(runs, *days)
     if out:
-        check_night_settings(settings)
         make_room_for_charts(out)
-    seasons = [simulated(replay, options) for replay in replays]
+    seasons = [heed(simulated(replay, options)) for replay in replays]
     if as_json:
         print_json(seasons_as_json(seasons))
     else:
@@ -144,6 +150,9 @@ def move(
     ] = None,
     off: Annotated[bool, typer.Option("--off", help="Take it off the day.")] = False,
     date: flags.OptionalDate = None,
+    revision: Annotated[
+        int | None, typer.Option(metavar="N", help="Refuse if the day has another revision.")
+    ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say what it would cost, and store nothing.")
     ] = False,
@@ -155,35 +164,34 @@ def move(
             "Use `crewroute move CODE --team CODE [--position N]`, or `crewroute move CODE --off`."
         )
     settings = start()
-    day = None if date is None else flags.day_of(date, settings)
+    day = flags.optional_day(date, settings)
 
-    from jobs.cli.output import print_json
+    if not dry_run:
+        check(settings, for_delivery=True)
+
     from jobs.cli.plan_json import move_as_json
-    from jobs.cli.plan_text import print_move
-    from jobs.operations.move import day_meant, store_move, try_move
-    from jobs.planning.replanning.hand_moves import Move
+    from jobs.cli.plan_text import print_move, print_new_sheets
+    from jobs.operations import move as moving
 
-    asked, folder = Move(code.strip(), team, position), None
-    with database_of(settings) as engine:
-        day = day or day_meant(engine, settings, asked.intervention)
-        if dry_run:
-            before, after = try_move(engine, settings, day, asked)
-        else:
-            check_night_settings(settings)
-            before, after, folder = store_move(engine, settings, day, asked)
+    asked = moving.HandMove(code.strip(), team, position)
+    with office_of(settings, writes=not dry_run) as office:
+        moved = moving.move(office, asked, day, revision, dry_run)
+        if not as_json:  # The dispatcher can start calling while the sheets are made.
+            print_move(asked.intervention, moved.before, moved.after)
+        folder = None if dry_run else moving.deliver_move(office, moved)
     if as_json:
-        print_json(move_as_json(asked.intervention, before, after, folder))
-    else:
-        print_move(asked.intervention, before, after, folder)
+        print_json(move_as_json(asked.intervention, moved.before, moved.after, folder))
+    elif folder:
+        print_new_sheets(folder)
 
 
 def run() -> None:
     """Plan every night at run_at. It stays in the foreground until it is stopped."""
     try:
         settings = start(is_unattended=True)
-        check_night_settings(settings)
+        check(settings, for_delivery=True)
 
-        from jobs.scheduler.daemon import run_forever
+        from jobs.operations.plan import run_forever
 
         run_forever(settings)
     except Stopped:

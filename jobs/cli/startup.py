@@ -1,14 +1,13 @@
-"""What a command does first: read the settings, set up the log, and refuse what would fail later."""
+"""Starts a command: it reads the settings, sets up the log, and opens the office."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
+from jobs.cli.remarks import heed
 from jobs.runtime import log
 
 if TYPE_CHECKING:
-    from sqlalchemy import Engine
-
+    from jobs.office import Office
     from jobs.settings import Settings
 
 
@@ -22,29 +21,14 @@ def start(is_unattended: bool = False) -> "Settings":
     return settings
 
 
-@contextmanager
-def database_of(settings: "Settings") -> Iterator["Engine"]:
-    from jobs.database import database
-    from jobs.database.settings_file import warn_of_missing_settings
+def office_of(settings: "Settings", writes: bool = False) -> AbstractContextManager["Office"]:
+    """Opens the office. A command that writes also delivers what a killed one left."""
+    from jobs.operations.opening import opened
 
-    with database(settings) as engine:
-        warn_of_missing_settings(engine, settings)
-        yield engine
+    return opened(settings, catches_up=writes)
 
 
-def check_night_settings(settings: "Settings") -> None:
-    """The settings that only the libraries behind them can judge."""
-    from jobs.alerts.targets import check_targets
-    from jobs.sheets.publish import check_pages
+def check(settings: "Settings", for_delivery: bool) -> None:
+    from jobs.operations.opening import check_settings
 
-    check_holidays(settings)
-    check_targets(settings)
-    check_pages(settings)
-
-
-def check_holidays(settings: "Settings") -> None:
-    from jobs.planning.day.calendar import note_on_regions, public_holidays
-
-    public_holidays(settings.holidays)
-    if note := note_on_regions(settings.holidays):
-        log.warning("holidays_without_region", note)
+    heed(check_settings(settings, for_delivery))

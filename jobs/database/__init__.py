@@ -1,7 +1,7 @@
 """The database that the settings name."""
 
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -9,14 +9,13 @@ from pathlib import Path
 from sqlalchemy import Connection, Engine
 
 from jobs.database.backups.nightly import kept_backups
-from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import InputError
 from jobs.settings import Settings
 from models.database.connect import open_database
 from models.database.embedded import programs_in_use
 from models.database.errors import DatabaseUnavailableError, ProgramsGoneError, WrongProgramsError
-from models.database.locks import Lock, PlanningLock, holder_of
+from models.database.locks import Lock, holder_of
 
 _LONG_BESIDE_THE_SEARCH = timedelta(minutes=20)
 
@@ -53,21 +52,6 @@ def server_in_use(connection: Connection, settings: Settings) -> str:
     version = ".".join(map(str, connection.dialect.server_version_info or ()))
     programs = embedded_programs(settings)
     return f"PostgreSQL {version}, {f'embedded, run from {programs}' if programs else 'at database_url'}"
-
-
-def planning_lock(engine: Engine, while_waiting: Callable[[datetime], None] | None = None) -> PlanningLock:
-    """`while_waiting` is called again and again, with the moment at which the wait began."""
-    since: datetime | None = None
-
-    def on_wait() -> None:
-        nonlocal since
-        if since is None:
-            since = now()
-            log.info("lock_awaited", "Waiting for another Crewroute to finish.")
-        if while_waiting:
-            while_waiting(since)
-
-    return PlanningLock(engine, on_wait)
 
 
 def stuck_lock(connection: Connection, settings: Settings, since: datetime) -> str | None:

@@ -48,36 +48,39 @@ class ImportSummary:
     skipped_faults: list[str]
 
 
+@dataclass(frozen=True)
+class ImportChoices:
+    dry_run: bool = False
+    reopen: bool = False  # lets a file open done or cancelled work again
+    skip_faulty: bool = False
+    force: bool = False  # lets a complete file close over half of its mapping's work
+
+
 def import_files(
     engine: sa.Engine,
     paths: Sequence[Path],
     options: ImportOptions,
     zone: ZoneInfo,
-    *,
-    dry_run: bool = False,
-    reopen: bool = False,
-    skip_faulty: bool = False,
-    force: bool = False,
+    choices: ImportChoices = ImportChoices(),
     geocoder: Geocoder | None = None,
 ) -> ImportSummary:
-    """Raises `InputError` with all the faults. `reopen` lets a file open done or cancelled work again.
-
-    `force` lets a complete file close over half of its mapping's work.
-    """
+    """Loads the files, or raises `InputError` with all their faults."""
     findings = Findings()
     reading = read_paths(paths, options, zone, findings)
     with engine.connect() as connection:
-        connection.execution_options(isolation_level="REPEATABLE READ" if dry_run else "READ COMMITTED")
+        connection.execution_options(
+            isolation_level="REPEATABLE READ" if choices.dry_run else "READ COMMITTED"
+        )
         while True:
-            if not dry_run:
+            if not choices.dry_run:
                 lock_out_writers(connection)
             stored = _read_stored(connection, reading)
-            checked = check(reading, stored, findings, geocoder, skip_faulty=skip_faulty)
+            checked = check(reading, stored, findings, geocoder, skip_faulty=choices.skip_faulty)
             if not (geocoder and checked.locator.wanted) or geocoder.trouble:
                 break
             connection.rollback()  # nobody is kept waiting while addresses are looked up
             geocoder.look_up(checked.locator.wanted)
-            if geocoder.trouble and not skip_faulty:
+            if geocoder.trouble and not choices.skip_faulty:
                 raise JobError(
                     f"Nothing was loaded. {geocoder.trouble} Or load the other rows with --skip-faulty."
                 )
@@ -89,9 +92,9 @@ def import_files(
         doubts.check_skipped(reading.batches, checked.skipped, complete)
         doubts.add(checked.locator.doubts(stored, merged))
         warn_of_stored_examples(reading.batches, stored, findings)
-        _review(connection, stored, merged, findings, doubts, reopen=reopen)
-        closed = _vanished(connection, reading, merged, complete, findings, force=force)
-        if not dry_run:
+        _review(connection, stored, merged, findings, doubts, reopen=choices.reopen)
+        closed = _vanished(connection, reading, merged, complete, findings, force=choices.force)
+        if not choices.dry_run:
             store_doubts(connection, [doubt for _, doubt in doubts.raised], doubts.cleared)
             _store(connection, merged, closed)
     named = {batch.table.name for batch in reading.batches} | {name for name, rows in merged.items() if rows}

@@ -1,10 +1,23 @@
-"""What a night does with its day. Deciding has no side effects."""
+"""Decides what a night does with its day. Deciding has no side effects."""
 
+from dataclasses import dataclass
+from datetime import date
 from enum import Enum, auto
+from pathlib import Path
 
-from jobs.night.request import Request
-from jobs.planning.changes.digests import digests_like
+import solver
+from jobs.planning.changes.digests import input_digests
 from jobs.planning.day.day import Day
+
+
+@dataclass(frozen=True)
+class Request:
+    day: date
+    options: solver.Options
+    is_scheduled: bool = False
+    force: bool = False  # plan again a day that has begun
+    afresh: bool = False  # and not from the plan that it has
+    out: Path | None = None  # stands in for `sheets_dir`
 
 
 class Decision(Enum):
@@ -34,6 +47,6 @@ def decide(day: Day, request: Request) -> Decision:
         return Decision.SKIP_BEGUN
     if standing and any(stop.outcome == "missed" for stop in standing.assignments):
         return Decision.PLAN  # reported ahead of its day, so that work is on no sheet and has no reason
-    if standing and standing.plan.input_digests == digests_like(standing.plan.input_digests, day):
+    if standing and standing.plan.input_digests == input_digests(day):
         return Decision.KEEP_UNCHANGED
     return Decision.PLAN

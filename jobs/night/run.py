@@ -1,116 +1,114 @@
-"""Read a snapshot, decide, plan, store, render, announce."""
+"""Runs one night: it reads the day, decides, plans, stores and delivers."""
 
-from datetime import timedelta
+from dataclasses import replace
 
-from sqlalchemy import Engine
-
-from jobs.alerts.heartbeat import beat
-from jobs.alerts.outbox import Outbox
-from jobs.night.decide import Decision, decide
-from jobs.night.request import Delivered, Request
-from jobs.night.run_times import latest_day_due, run_moment
+from jobs.night.aftercare import back_up, call_the_heartbeat
+from jobs.night.decide import Decision, Request, decide
+from jobs.office import Office
 from jobs.planning.day.begun_day import kept_stops
 from jobs.planning.day.day import Day
+from jobs.planning.write_up.notices import ABOUT_THE_SEARCH, input_notices, numbered, plan_notices
 from jobs.revising import messages
 from jobs.revising.attempt import Attempt, attempting
+from jobs.revising.delivery import Delivered, deliver
 from jobs.revising.prepare import bring_up_to_date
-from jobs.revising.store import search_and_store
+from jobs.revising.read import read_day
+from jobs.revising.search import search
+from jobs.revising.store import store_revision
 from jobs.runtime import log
-from jobs.runtime.clock import now
-from jobs.runtime.errors import InputError
-from jobs.runtime.signals import finishing_first
-from jobs.runtime.text import first_few
-from jobs.settings import Settings
-from jobs.sheets.printer import print_once
-from jobs.sheets.publish import prune, publish, take_back
-from models.database.locks import reading, writing
-from models.queries.plans import known_to_be_at_risk, retire_plan
-from models.queries.runs import has_scheduled_runs, scheduled_statuses
+from jobs.runtime.remarks import refusal
+from jobs.runtime.text import listed
+from jobs.sheets.publish import prune, take_back
+from models.database.locks import writing
+from models.queries.plans import replace_notices, retire_plan
 from models.values.day_plan import DayPlan
 
-_SCHEDULER_IN_USE_FOR = timedelta(30)  # after its last run; a company may have gone over to cron
+# Each new search is shorter than the last, so that one of them fits between two changes.
+_SHARES_OF_THE_LAST_SEARCH = (0.5, 0.2, 0.2)
+_LEAST_SECONDS = 0.1
+_WHY_SKIPPED = {
+    Decision.SKIP_DAY_OFF: "No team works on {0:%A} {0}, so there is no plan.",
+    Decision.SKIP_WITHDRAWN: "The plan for {0} was withdrawn, so it is not made again unasked.",
+    Decision.SKIP_BEGUN: "The first shift of {0} has begun, so it is not planned unasked.",
+}
 
 
-def run_night(engine: Engine, settings: Settings, outbox: Outbox, request: Request) -> Delivered | None:
-    """None for a day that gets no plan."""
-    with attempting(engine, settings, outbox, request) as attempt:
-        day = attempt.read_day()
-        decision = decide(day, request)
-        if decision is Decision.KEEP_IN_USE and day.snapshot.standing:
-            stored = day.snapshot.standing
-        elif decision in (Decision.PLAN, Decision.KEEP_UNCHANGED):
-            if day.has_begun and not day.snapshot.standing and not day.is_past:
-                message = (
-                    f"The first shift of {day.date} has begun. The plan sends the teams out from now on."
-                )
-                log.warning("day_begun", message, date=day.date)
-            _warn_of_assumed_stops(day)
-            stored = search_and_store(attempt, bring_up_to_date(attempt, day))
+def run_night(office: Office, request: Request) -> Delivered | None:
+    """Returns the day's plan and the folder of its sheets, or None for a day that gets no plan."""
+    with attempting(office, request.day, "scheduler" if request.is_scheduled else "hand") as attempt:
+        day = read_day(office, request.day)
+        decision, delivered = decide(day, request), None
+        if decision is Decision.NEEDS_FORCE:
+            words = "The first shift of {day} has begun, and teams hold its sheets."
+            raise refusal("sheets_in_use", words, day=day.date)
+        if decision in _WHY_SKIPPED:
+            attempt.skipped_because = _skip(office, day, decision)
         else:
-            _skip(attempt, day, decision)
-            return None
-        delivered = deliver(attempt, stored, day.snapshot.standing)
-    _beat(attempt)
-    prune(settings)
+            in_use = day.snapshot.standing if decision is Decision.KEEP_IN_USE else None
+            stored = in_use or _planned(office, request, attempt, day)
+            attempt.plan_id = stored.plan.id
+            delivered = deliver(office, stored, request.out, logs_calls=request.is_scheduled)
+    back_up(office, request.day)
+    if decision is not Decision.SKIP_BEGUN:  # That night was lost, and the monitor should know.
+        call_the_heartbeat(office, request.is_scheduled)
+    if delivered:
+        prune(office.settings)
     return delivered
 
 
-def deliver(attempt: Attempt, stored: DayPlan, earlier: DayPlan | None = None) -> Delivered:
-    """Safe to repeat: a revision is printed and announced once."""
-    engine, settings = attempt.engine, attempt.settings
-    with finishing_first():
-        attempt.plan_id = stored.plan.id
-        attempt.announce(messages.needs_a_decision(stored))
-        with reading(engine) as session:
-            known = known_to_be_at_risk(session, stored.plan)
-        attempt.announce(messages.newly_at_risk(stored, known))
-        attempt.announce(messages.changed_sheets(stored), quietly=not attempt.request.is_scheduled)
-        delivered = Delivered(stored, publish(engine, stored, settings, attempt.request.out, earlier))
-        if settings.alert_summary:
-            attempt.announce(messages.summary(delivered), quietly=True)
-        print_once(engine, stored, settings, delivered.folder)
-    return delivered
+def _planned(office: Office, request: Request, attempt: Attempt, day: Day) -> DayPlan:
+    options, shares = request.options, iter(_SHARES_OF_THE_LAST_SEARCH)
+
+    def revise(day: Day) -> DayPlan:
+        nonlocal options
+        # It is asked again, since preparing the day, or an edit during a search, may change the answer.
+        if decide(day, request) is Decision.KEEP_UNCHANGED and day.snapshot.standing:
+            return _kept(office, day, day.snapshot.standing)
+        made = search(day, options, office.engine, request.afresh)
+        if options.moves is None:
+            seconds = made.plan.search_seconds * next(shares, _SHARES_OF_THE_LAST_SEARCH[0])
+            options = replace(options, seconds=max(seconds, _LEAST_SECONDS))
+        return made
+
+    _warn_of_a_begun_day(day)
+    return store_revision(office, bring_up_to_date(office, day), revise, attempt.lock)
 
 
-def _warn_of_assumed_stops(day: Day) -> None:
+def _kept(office: Office, day: Day, standing: DayPlan) -> DayPlan:
+    """Returns the standing plan, after storing new notices for it."""
+    of_the_search = [notice for notice in standing.notices if notice.kind in ABOUT_THE_SEARCH]
+    notices = numbered([*input_notices(day), *plan_notices(day, standing), *of_the_search])
+    kept = replace(standing, notices=notices)
+    with writing(office.engine) as connection:
+        replace_notices(connection, kept)
+    message = f"Nothing has changed since revision {kept.plan.revision} of {day.date}, so it stays."
+    log.info("plan_kept", message, date=day.date, revision=kept.plan.revision)
+    return kept
+
+
+def _warn_of_a_begun_day(day: Day) -> None:
+    if day.has_begun and not day.snapshot.standing and not day.is_past:
+        message = f"The first shift of {day.date} has begun. The plan sends the teams out from now on."
+        log.warning("day_begun", message, date=day.date)
     if codes := [
         stop.intervention for stop in kept_stops(day) if not stop.outcome and stop.ends_at <= day.now
     ]:
         message = (
-            f"These have no report, and stay as their sheets have them: {', '.join(first_few(codes))}. "
+            f"These have no report, and stay as their sheets have them: {listed(codes)}. "
             "If one was not done, report it with `crewroute missed`."
         )
         log.warning("day_begun", message, date=day.date)
 
 
-def _skip(attempt: Attempt, day: Day, decision: Decision) -> None:
-    because = attempt.skipped_because = messages.why_skipped(day, decision)
-    if decision is Decision.NEEDS_FORCE:
-        raise InputError(because)
+def _skip(office: Office, day: Day, decision: Decision) -> str:
+    """Tells people that the day gets no plan, and returns why. A day off loses any plan that it has."""
+    because, is_day_off = _WHY_SKIPPED[decision].format(day.date), decision is Decision.SKIP_DAY_OFF
+    if not day.snapshot.teams:
+        because += " There are no teams yet. `crewroute init` writes files to fill in and import."
     log.info("night_skipped", because, date=day.date)
-    is_day_off = decision is Decision.SKIP_DAY_OFF
-    attempt.announce(messages.day_off(day) if is_day_off else messages.unplanned(day.date, because))
+    office.announce(messages.day_off(day) if is_day_off else messages.unplanned(day.date, because))
     if is_day_off and day.snapshot.standing:
-        with writing(attempt.engine) as connection:
+        with writing(office.engine) as connection:
             retire_plan(connection, day.date)
         take_back(day.settings, day.date, day.snapshot.standing.plan.sheets_folders)
-    if decision is not Decision.SKIP_BEGUN:  # that night was lost, and the monitor should know
-        _beat(attempt)
-
-
-def _beat(attempt: Attempt) -> None:
-    """A plan by hand must not tell the monitor that all is well while the scheduler is dead."""
-    settings = attempt.settings
-    if settings.heartbeat_url and not attempt.request.is_scheduled:
-        day = latest_day_due(now(), settings)
-        with reading(attempt.engine) as session:
-            is_in_use = has_scheduled_runs(session, since=now() - _SCHEDULER_IN_USE_FOR)
-            statuses = scheduled_statuses(session, day, run_moment(day, settings))
-        if is_in_use and not {"succeeded", "skipped"} & set(statuses):
-            message = (
-                f"The scheduler has not run its night for {day}, so the heartbeat is not called. "
-                "Check `crewroute run`."
-            )
-            log.warning("heartbeat_withheld", message, date=day)
-            return
-    beat(settings)
+    return because

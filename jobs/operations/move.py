@@ -1,81 +1,81 @@
-"""`crewroute move`: one intervention to a team, or off the day, and nothing else."""
+"""Gives one intervention to a team, or takes it off the day. It changes nothing else."""
 
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from sqlalchemy import Engine
-
-import solver
-from jobs.alerts.outbox import Outbox
-from jobs.night.request import Request
-from jobs.night.run import deliver
+from jobs.office import Office
 from jobs.planning.day.day import Day
 from jobs.planning.planner import make_move
-from jobs.planning.replanning.hand_moves import Move
-from jobs.revising.attempt import attempting
-from jobs.revising.read import day_from_database
+from jobs.planning.replanning.hand_moves import HandMove as HandMove
+from jobs.revising.delivery import deliver_day
+from jobs.revising.read import read_day
 from jobs.revising.search import planned_with_fallback
-from jobs.revising.store import store_if_current
-from jobs.runtime.clock import now, today
-from jobs.runtime.errors import InputError, JobError
-from jobs.settings import Settings
+from jobs.revising.store import store_revision
+from jobs.runtime.clock import now
+from jobs.runtime.remarks import refusal
 from models.database.locks import reading
 from models.queries.outcomes import stops_of_day, unreported_stops
 from models.queries.plans import current_plans_from, days_with_teams_yet_to_leave
 from models.values.day_plan import DayPlan
 
-_TRIES = 3
+
+@dataclass(frozen=True)
+class Moved:
+    before: DayPlan
+    after: DayPlan
 
 
-def day_meant(engine: Engine, settings: Settings, code: str) -> date:
-    """The day whose sheet has the work, or else the first planned day that is not over."""
-    this_day = today(settings.zone)
-    with reading(engine) as session:
-        connection = session.connection()
-        held = [
-            stop
-            for stop in unreported_stops(connection, now())
-            if stop.intervention == code and not stop.has_passed
-        ]
-        planned = [plan.plan_date for plan in current_plans_from(session, this_day)]
-        is_today_over = not days_with_teams_yet_to_leave(session, this_day, this_day, now()) and all(
-            stop.ends_at <= now() for stop in stops_of_day(connection, this_day, now())
+def move(
+    office: Office, asked: HandMove, day: date | None, revision: int | None = None, dry_run: bool = False
+) -> Moved:
+    """Stores a revision with the move, and returns. It takes no planning lock, so no night holds it up.
+
+    If the caller names the `revision` that it saw, the move is refused on any other. Sheets and alerts follow
+    with `deliver_move`, or else in whichever process comes next.
+    """
+    read = read_day(office, day or _day_meant(office, asked.intervention))
+    seen = []
+
+    def revise(day: Day) -> DayPlan:
+        standing = _standing_plan(day, revision)
+        seen.append(standing)
+        return planned_with_fallback(
+            day, lambda day, legs: make_move(day, standing, legs, asked), office.engine
         )
-    if held:
+
+    after = revise(read) if dry_run else store_revision(office, read, revise)
+    return Moved(seen[-1], after)
+
+
+def deliver_move(office: Office, moved: Moved) -> Path | None:
+    """Returns the folder of the day's sheets, or None if the day has since been withdrawn."""
+    delivered = deliver_day(office, moved.after.plan.plan_date, "hand")
+    return delivered.folder if delivered else None
+
+
+def _standing_plan(day: Day, revision: int | None) -> DayPlan:
+    standing = day.snapshot.standing
+    if standing is None:
+        raise refusal("no_plan", "{day} has no plan.", day=day.date)
+    if not day.crews:
+        raise refusal("no_team_left", "{day} has no team at work any more.", day=day.date)
+    if revision not in (None, standing.plan.revision):
+        words = "The plan for {day} is at revision {current}, not {seen}. Nothing was changed."
+        raise refusal("stale_revision", words, day=day.date, current=standing.plan.revision, seen=revision)
+    return standing
+
+
+def _day_meant(office: Office, code: str) -> date:
+    """Returns the day whose sheet has the work, or else the first planned day that is not over."""
+    today = office.today
+    with reading(office.engine) as session:
+        stops = unreported_stops(session.connection(), now())
+        planned = [plan.plan_date for plan in current_plans_from(session, today)]
+        has_ended = all(stop.ends_at <= now() for stop in stops_of_day(session.connection(), today, now()))
+        is_today_over = has_ended and not days_with_teams_yet_to_leave(session, today, today, now())
+    if held := [stop for stop in stops if stop.intervention == code and not stop.has_passed]:
         return held[-1].plan_date
     if not planned:
-        raise InputError(
-            "There is no plan for today or later. Make one with `crewroute plan`, or name a day with --date."
-        )
-    return planned[1] if planned[0] == this_day and is_today_over and planned[1:] else planned[0]
-
-
-def try_move(engine: Engine, settings: Settings, day: date, move: Move) -> tuple[DayPlan, DayPlan]:
-    """The plan before and after. Nothing is stored."""
-    return _moved(engine, day_from_database(engine, day, settings), move)
-
-
-def store_move(engine: Engine, settings: Settings, day: date, move: Move) -> tuple[DayPlan, DayPlan, Path]:
-    """The plan before and after, and the folder of its sheets."""
-    request = Request(day, solver.Options(), force=True, is_a_night=False)
-    with attempting(engine, settings, Outbox(settings), request) as attempt:
-        for _ in range(_TRIES):
-            read = attempt.read_day()
-            try:
-                before, after = _moved(engine, read, move)
-            except InputError as refusal:
-                attempt.skipped_because = str(refusal)
-                raise
-            if store_if_current(attempt, read, after):
-                return before, after, deliver(attempt, after, before).folder
-        raise JobError(f"The input for {day} kept changing. Try again when it is quieter.")
-
-
-def _moved(engine: Engine, day: Day, move: Move) -> tuple[DayPlan, DayPlan]:
-    standing = day.snapshot.standing
-    if standing is None or not day.crews:
-        lack = "no plan" if standing is None else "no team at work any more"
-        raise InputError(f"{day.date} has {lack}. Run `crewroute plan --date {day.date}`.")
-    return standing, planned_with_fallback(
-        day, lambda day, legs: make_move(day, standing, legs, move), engine
-    )
+        raise refusal("no_coming_plan", "There is no plan for today or later.")
+    return planned[1] if planned[0] == today and is_today_over and planned[1:] else planned[0]

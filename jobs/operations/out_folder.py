@@ -1,4 +1,4 @@
-"""The folder that `--out` names."""
+"""Refuses a folder for results that cannot be written to."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +12,4 @@ def writing_to(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise JobError(
-            f"Cannot write to {folder}: {error.strerror}. Name another folder with --out."
-        ) from error
+        raise JobError(f"Cannot write to {folder}: {error.strerror}. Name another folder.") from error

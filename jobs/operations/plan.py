@@ -1,64 +1,57 @@
-"""A night that a person asks for: which day is meant, and what they should be warned of."""
+"""Plans a day when a person asks, or every night."""
 
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from datetime import date
-from pathlib import Path
 
-from sqlalchemy import Engine
-
-import solver
 from jobs.alerts.outbox import Outbox
-from jobs.database import database
 from jobs.database.settings_file import note_the_settings_file
-from jobs.night.request import Delivered, Request
-from jobs.night.run import run_night
+from jobs.night.decide import Request as Request
+from jobs.night.run import run_night as run_night
 from jobs.night.run_times import A_DAY, plans_the_same_day
-from jobs.planning.day.calendar import Calendar
+from jobs.office import Office, open_office
+from jobs.operations.opening import catch_up
 from jobs.revising.attempt import announce_failure
-from jobs.runtime import log
+from jobs.revising.read import read_calendar
 from jobs.runtime.clock import now, today
+from jobs.runtime.remarks import Answer, warning
+from jobs.scheduler.daemon import run_forever as run_forever
+from jobs.scheduler.day_state import day_state
 from jobs.settings import Settings
 from models.database.errors import DatabaseUnavailableError
-from models.database.locks import reading
-from models.queries.plans import current_revision, is_withdrawn
-from models.queries.snapshots import read_company
 
 
-def plan_by_hand(
-    settings: Settings, day: date | None, options: solver.Options, force: bool, afresh: bool, out: Path | None
-) -> tuple[date, Delivered | None]:
-    outbox = Outbox(settings)
+@contextmanager
+def opened_for_a_night(settings: Settings, day: date | None) -> Iterator[Office]:
+    """Opens the office, and sends an alert if it cannot. Cron may have started this, with nobody watching."""
     with ExitStack() as stack:
         try:
-            engine = stack.enter_context(database(settings))
+            office = stack.enter_context(open_office(settings))
         except DatabaseUnavailableError as error:
-            announce_failure(None, outbox, day or today(settings.zone) + A_DAY, error, is_scheduled=False)
+            announce_failure(
+                None, Outbox(settings), day or today(settings.zone) + A_DAY, error, is_scheduled=False
+            )
             raise
-        note_the_settings_file(engine, settings)
-        day = _chosen_day(engine, settings, day)
-        return day, run_night(
-            engine, settings, outbox, Request(day, options, force=force, afresh=afresh, out=out)
-        )
+        note_the_settings_file(office.engine, settings)
+        yield office
+        catch_up(office)
 
 
-def _chosen_day(engine: Engine, settings: Settings, asked: date | None) -> date:
-    this_day = today(settings.zone)
-    with reading(engine) as session:
-        calendar = Calendar(read_company(session), settings)
-        is_today_settled = bool(current_revision(session, this_day)) or is_withdrawn(session, this_day)
-    first_shift = calendar.first_shift(this_day)
-    is_today_ahead = first_shift is not None and now() < first_shift
-    next_day = calendar.next_working_day(this_day)
-    if asked is None and is_today_ahead and plans_the_same_day(settings):
-        return this_day
-    if asked is None and is_today_ahead and not is_today_settled:
-        log.warning("today_unplanned", "Today has no plan yet. For that, run `crewroute plan --date today`.")
+def day_to_plan(office: Office, asked: date | None) -> Answer[date]:
+    """Returns the day that was asked for, or else the one that a night would plan now."""
+    state, next_day = day_state(office, office.today), read_calendar(office).next_working_day(office.today)
+    warnings = []
+    if asked is None and state.first_shift and not state.has_begun(now()):
+        if plans_the_same_day(office.settings):
+            return Answer(state.day)
+        if state.lacks_a_plan:
+            warnings.append(warning("today_unplanned", "Today has no plan yet."))
     if asked and next_day and asked > next_day:
-        message = (
-            f"{asked} is past the next working day, {next_day}. Work that this plan takes, urgent work too, "
-            f"is not planned for earlier days. `crewroute withdraw --date {asked}` frees it."
+        words = (
+            "{date} is past the next working day, {next_day}. Work that this plan takes, urgent work too, "
+            "is not planned for earlier days."
         )
-        log.warning("planning_ahead", message, date=asked)
-    if asked and asked < this_day:
-        log.warning("planning_the_past", f"{asked} is in the past.", date=asked)
-    return asked or next_day or this_day + A_DAY
+        warnings.append(warning("planning_ahead", words, date=asked, next_day=next_day))
+    if asked and asked < state.day:
+        warnings.append(warning("planning_the_past", "{date} is in the past.", date=asked))
+    return Answer(asked or next_day or state.day + A_DAY, warnings)

@@ -4,15 +4,16 @@ import csv
 import os
 import signal
 import subprocess
-from pathlib import Path
 from typing import Any, TextIO
 
 import psycopg
-import sqlalchemy as sa
 from psycopg.conninfo import make_conninfo
 
+from jobs.database import embedded_programs
 from jobs.files.cells.text import guarded
+from jobs.office import Office
 from jobs.runtime.errors import InputError
+from jobs.runtime.remarks import refusal
 from models.database.embedded import find_psql
 from models.database.errors import DatabaseUnavailableError
 
@@ -21,9 +22,9 @@ _NUMBER_TYPES = {
 }
 
 
-def run_statement(engine: sa.Engine, query: str, out: TextIO, for_spreadsheet: bool = False) -> None:
-    """Run and commit the text as it was typed, and write any rows as CSV. Several statements are atomic."""
-    with engine.connect() as pooled:
+def run_statement(office: Office, query: str, out: TextIO, for_spreadsheet: bool = False) -> None:
+    """Runs and commits the text as typed, and writes any rows as CSV. Several statements are atomic."""
+    with office.engine.connect() as pooled:
         connection = pooled.connection.driver_connection
         assert isinstance(connection, psycopg.Connection)
         try:
@@ -46,9 +47,7 @@ def _execute(connection: psycopg.Connection[Any], query: str) -> psycopg.Cursor[
         if connection.broken:
             raise DatabaseUnavailableError(f"The connection to the database was lost: {error}") from error
         if connection.info.transaction_status == psycopg.pq.TransactionStatus.ACTIVE:
-            raise InputError(
-                "COPY needs psql: run `crewroute sql` with no statement. Or use SELECT."
-            ) from error
+            raise refusal("copy_needs_psql", "COPY needs psql.") from error
         raise InputError(f"The database refused the statement: {error}") from error
     return cursor
 
@@ -67,8 +66,9 @@ def _write_rows(cursor: psycopg.Cursor[Any], out: TextIO, for_spreadsheet: bool)
         writer.writerow(None if value is None else spell(value.decode(encoding)) for spell, value in values)
 
 
-def open_psql(url: sa.URL, programs: Path | None = None) -> int:
-    """Hand the terminal to psql, from `programs` if it is there, and return its exit status."""
+def open_psql(office: Office) -> int:
+    """Hands the terminal to psql, and returns its exit status."""
+    url, programs = office.engine.url, embedded_programs(office.settings) or office.settings.postgres_bin
     _, parameters = url.get_dialect()().create_connect_args(url)
     parameters = dict(parameters)
     environment = dict(os.environ)

@@ -1,103 +1,58 @@
-"""Build the problem, solve, check, write up."""
+"""Makes a day's plan: it builds the problem, searches the horizon, and writes the result up."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 import solver
+from jobs.planning.changes.digests import changes_since
 from jobs.planning.day.day import Day
-from jobs.planning.look_ahead.horizon import Horizon
-from jobs.planning.look_ahead.outlook import outlook_after
-from jobs.planning.look_ahead.search import LookAhead
-from jobs.planning.problem.build import SiteLegs, build_problem
-from jobs.planning.problem.one_route import Orders, orders_of
-from jobs.planning.problem.parts import cut_into_parts, shortened
-from jobs.planning.replanning.hand_moves import Move, after_move, refuse_broken_rules
-from jobs.planning.replanning.replan import held_by, planned_again, with_hand_moves
-from jobs.planning.write_up.plan import plan_rows
-from jobs.planning.write_up.routes import SolvedDay
-from jobs.runtime.errors import InputError, JobError
+from jobs.planning.look_ahead.horizon import Horizon, Routes
+from jobs.planning.look_ahead.joint import OnProgress
+from jobs.planning.look_ahead.search import Found, as_last_expected, search, share_of, with_first_day
+from jobs.planning.problem.build import DayProblem, SiteLegs, day_problem
+from jobs.planning.problem.parts import long_work, shortened
+from jobs.planning.replanning.hand_moves import HandMove, after_move, refuse_broken_rules
+from jobs.planning.replanning.replan import planned_again
+from jobs.planning.replanning.standing import standing_routes, with_hand_moves
+from jobs.planning.write_up.plan import written_up
 from models.values.day_plan import DayPlan
 
 _SHARE_FOR_SHORTER_PARTS = 0.25  # of the first search
 
 
 def make_plan(
-    day: Day,
-    legs: SiteLegs,
-    options: solver.Options,
-    on_progress: Callable[[solver.Progress], None] | None = None,
-    afresh: bool = False,
+    day: Day, legs: SiteLegs, options: solver.Options, on_progress: OnProgress = None, afresh: bool = False
 ) -> DayPlan:
-    problem, parts = cut_into_parts(day, build_problem(day, legs), legs)
-    standing = None if afresh else day.snapshot.standing
-    held = standing and held_by(standing, problem)
-    problem = with_hand_moves(problem, held) if held else problem
+    today, standing = _with_parts(day, legs), None if afresh else day.snapshot.standing
+    held = standing_routes(standing, today) if standing else None
 
-    def solved(problem: solver.Problem, options: solver.Options, start: Orders | None) -> solver.Plan:
-        return solver.solve(problem, options, on_progress, start)
-
-    ahead = LookAhead(Horizon(day, legs, parts), on_progress) if day.later_days and day.crews else None
-    search = ahead.search if ahead else solved
-
-    def planned(problem: solver.Problem, options: solver.Options, start: Orders | None) -> solver.Plan:
+    def planned(horizon: Horizon, options: solver.Options, start: Routes) -> Found:
         if standing and held:
-            return planned_again(day, standing, problem, held, options, search)
-        return search(problem, options, start)
+            return planned_again(horizon, standing, held, options, start, on_progress)
+        return search(horizon, options, start, on_progress)
 
-    with _in_our_words():
-        plan = planned(problem, options, None)
-        if lengths := shortened(problem, plan, parts):
-            work = (
-                replace(each, seconds=lengths.get(each.code, each.seconds)) for each in problem.interventions
-            )
-            problem = replace(problem, interventions=tuple(work))
-            plan = planned(problem, _briefly(options, plan.provenance), orders_of(plan))
-        return _written_up(day, SolvedDay(problem, plan, parts, held.by_hand if held else {}), legs, ahead)
-
-
-def make_move(day: Day, standing: DayPlan, legs: SiteLegs, move: Move) -> DayPlan:
-    problem, parts = cut_into_parts(day, build_problem(day, legs), legs)
-    before = held_by(standing, problem)
-    after = after_move(day, problem, before, move)
-    refuse_broken_rules(day, problem, before, after)
-    problem = with_hand_moves(problem, after)
-    ahead = LookAhead(Horizon(day, legs, parts)) if day.later_days else None
-    with _in_our_words():
-        plan = solver.evaluate(problem, after.orders).plan
-        return _written_up(day, SolvedDay(problem, plan, parts, after.by_hand), legs, ahead)
-
-
-def _written_up(day: Day, answer: SolvedDay, legs: SiteLegs, ahead: LookAhead | None) -> DayPlan:
-    """Only the day's own routes are checked and kept."""
-    outlook = None
-    if ahead:
-        orders = orders_of(answer.plan)
-        outlook = outlook_after(ahead, answer.problem, orders)
-        work = (
-            replace(each, set_aside=outlook.by_choice.get(each.code, each.set_aside))
-            for each in answer.problem.interventions
+    horizon = Horizon(with_hand_moves(today, held) if held else today)
+    found = planned(horizon, options, as_last_expected(horizon))
+    if shorter := list(shortened(horizon.today, found.today)):
+        horizon = Horizon(horizon.today.with_work(shorter))
+        if options.moves is None:
+            options = replace(options, seconds=found.provenance.seconds or None)
+        found = planned(
+            horizon, replace(share_of(options, _SHARE_FOR_SHORTER_PARTS), mending=True), found.routes
         )
-        problem = replace(answer.problem, interventions=tuple(work))
-        plan = replace(solver.evaluate(problem, orders).plan, provenance=answer.plan.provenance)
-        answer = replace(answer, problem=problem, plan=plan)
-    solver.check(answer.problem, answer.plan)
-    return plan_rows(day, answer, legs.trouble, outlook)
+    return written_up(horizon, found)
 
 
-def _briefly(options: solver.Options, first: solver.Provenance) -> solver.Options:
-    if options.moves is not None:
-        return replace(options, moves=int(options.moves * _SHARE_FOR_SHORTER_PARTS), mending=True)
-    return replace(options, seconds=max(first.seconds * _SHARE_FOR_SHORTER_PARTS, 0.01), mending=True)
+def make_move(day: Day, standing: DayPlan, legs: SiteLegs, move: HandMove) -> DayPlan:
+    today = _with_parts(day, legs)
+    before = standing_routes(standing, today)
+    after = after_move(today, before, move)
+    plan, violations = solver.evaluate(today.problem, after.orders)
+    refuse_broken_rules(day, violations, before, after)
+    horizon = Horizon(with_hand_moves(today, after))
+    routes = with_first_day(as_last_expected(horizon), after.orders)
+    return written_up(horizon, Found(routes, plan.provenance), unsearched=changes_since(standing, day).work)
 
 
-@contextmanager
-def _in_our_words() -> Iterator[None]:
-    try:
-        yield
-    except solver.TooLargeError as error:
-        raise InputError(str(error)) from error
-    except solver.BrokenPlanError as error:
-        raise JobError(
-            f"The plan broke a rule, so it was thrown away. Please report this bug. {error}"
-        ) from error
+def _with_parts(day: Day, legs: SiteLegs) -> DayProblem:
+    today = day_problem(day, legs)
+    return today.with_work(long_work(today))

@@ -1,12 +1,11 @@
-"""The words of every alert, and of the reasons for skipping a night."""
+"""Words every alert about a plan or a night."""
 
 import hashlib
 from collections.abc import Container, Mapping, Sequence
 from datetime import date
+from pathlib import Path
 
 from jobs.alerts.outbox import Message
-from jobs.night.decide import Decision
-from jobs.night.request import Delivered
 from jobs.planning.day.day import Day
 from jobs.planning.write_up.notices import incomplete_team_notices
 from jobs.runtime.clock import now
@@ -17,7 +16,6 @@ from models.values.attention import Attention, needing_attention
 from models.values.day_plan import DayPlan
 from templates import ALL_TEAMS, calls_in_english
 
-NO_TEAMS_YET = "There are no teams yet. `crewroute init` writes files to fill in and import."
 HEADINGS = {
     Attention.URGENT: "Urgent work left out",
     Attention.DUE: "Due work left out",
@@ -38,17 +36,6 @@ HEADINGS = {
 }
 
 
-def why_skipped(day: Day, decision: Decision) -> str:
-    advice = "" if day.snapshot.teams else f" {NO_TEAMS_YET}"
-    return {
-        Decision.NEEDS_FORCE: f"The first shift of {day.date} has begun, and teams hold its sheets. "
-        "Report what they have missed, then add --force to plan the rest again.",
-        Decision.SKIP_DAY_OFF: f"No team works on {day.date:%A} {day.date}, so there is no plan.{advice}",
-        Decision.SKIP_WITHDRAWN: f"The plan for {day.date} was withdrawn, so it is not made again unasked.",
-        Decision.SKIP_BEGUN: f"The first shift of {day.date} has begun, so it is not planned unasked.",
-    }[decision]
-
-
 def needs_a_decision(stored: DayPlan) -> Message | None:
     found = needing_attention(stored.postponements, stored.notices)
     found.pop(Attention.AT_RISK, None)  # it has its own alert, which is not repeated each night
@@ -60,16 +47,15 @@ def needs_a_decision(stored: DayPlan) -> Message | None:
 
 
 def newly_at_risk(stored: DayPlan, known: Container[tuple[str | None, date | None]]) -> Message | None:
-    """Every piece of work is named, since no later alert will name it."""
+    """Returns an alert that names all the work that is newly at risk, since no later alert will."""
     new = [notice for notice in stored.at_risk if (notice.intervention, notice.day) not in known]
     if not new:
         return None
     body = _listed({HEADINGS[Attention.AT_RISK]: [notice.detail for notice in new]})
     if unnamed := [str(notice.intervention) for notice in new if notice.detail not in body]:
         body += f"\nThe others are {', '.join(unnamed)}. The report says what would help."
-    return Message(
-        "work_at_risk", _about(stored.plan), f"{counted(len(new), 'intervention')} may be late", body
-    )
+    title = f"{counted(len(new), 'intervention')} may be late"
+    return Message("work_at_risk", _about(stored.plan), title, body)
 
 
 def changed_sheets(stored: DayPlan) -> Message | None:
@@ -83,15 +69,10 @@ def changed_sheets(stored: DayPlan) -> Message | None:
     return Message("sheets_changed", _about(plan), title, f"Revision {plan.revision}.\n{body}")
 
 
-def summary(delivered: Delivered) -> Message:
-    plan = delivered.stored.plan
-    return Message(
-        "plan_summary",
-        _about(plan),
-        f"The plan for {plan.plan_date} is ready",
-        f"Revision {plan.revision}: {in_short(delivered.stored)}.\nThe sheets are in {delivered.folder}.",
-        attachment=delivered.folder / ALL_TEAMS,
-    )
+def summary(stored: DayPlan, folder: Path) -> Message:
+    plan, title = stored.plan, f"The plan for {stored.plan.plan_date} is ready"
+    body = f"Revision {plan.revision}: {in_short(stored)}.\nThe sheets are in {folder}."
+    return Message("plan_summary", _about(plan), title, body, attachment=folder / ALL_TEAMS)
 
 
 def in_short(stored: DayPlan) -> str:
@@ -117,12 +98,8 @@ def day_off(day: Day) -> Message | None:
         "Teams that cannot go out": [notice.detail for notice in incomplete_team_notices(day)],
         "Its plan is retired": ["Collect any printed sheets."] if day.snapshot.standing else [],
     }
-    body = _listed(sections)
-    return (
-        Message("work_waiting", f"{day.date} {_digest(body)}", f"No team works on {day.date}", body)
-        if body
-        else None
-    )
+    body, title = _listed(sections), f"No team works on {day.date}"
+    return Message("work_waiting", f"{day.date} {_digest(body)}", title, body) if body else None
 
 
 def unplanned(day: date, because: str) -> Message:
@@ -131,7 +108,7 @@ def unplanned(day: date, because: str) -> Message:
 
 
 def failure(day: date, error: Exception, is_scheduled: bool) -> Message:
-    """The scheduler's retries are one piece of news for as long as they fail in the same way."""
+    """Returns the alert of a failed attempt. Retries that fail in the same way are one piece of news."""
     what_next = "\nCrewroute keeps trying until the first shift starts." if is_scheduled else ""
     about = f"{day} {type(error).__name__ if is_scheduled else now().isoformat()}"
     return Message("night_failed", about, f"Planning {day} failed", explained(error) + what_next)
@@ -142,21 +119,18 @@ def death(day: date) -> Message:
     return Message("attempt_died", str(day), f"An attempt to plan {day} never finished", body)
 
 
-def recovery(delivered: Delivered) -> Message:
-    plan = delivered.stored.plan
-    body = f"A later attempt worked. The sheets are in {delivered.folder}."
+def recovery(plan: Plan, folder: Path) -> Message:
+    body = f"A later attempt worked. The sheets are in {folder}."
     return Message("night_recovered", _about(plan), f"The plan for {plan.plan_date} is ready after all", body)
 
 
 def wrong_sheets(plan: Plan, changes: Sequence[str]) -> Message:
     body = _listed({"Since they were made": changes})
-    force = " --force" if plan.begins_at and plan.begins_at <= now() else ""
-    return Message(
-        "sheets_outdated",
-        _about(plan, "".join(changes)),
-        f"The sheets for {plan.plan_date} are out of date",
-        f"{body}\nFor new ones, run `crewroute plan --date {plan.plan_date}{force}`.",
-    )
+    command = f"crewroute plan --date {plan.plan_date}"
+    if plan.begins_at and plan.begins_at <= now():
+        command += " --force"
+    about, title = _about(plan, "".join(changes)), f"The sheets for {plan.plan_date} are out of date"
+    return Message("sheets_outdated", about, title, f"{body}\nFor new ones, run `{command}`.")
 
 
 def _line(row: Postponement | Notice) -> str:

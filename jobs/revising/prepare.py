@@ -1,54 +1,50 @@
-"""What planning a day does to the input: unreported work is settled, and recurrences move on."""
+"""Does to the input what planning a day does: it settles unreported work, and moves recurrences on."""
 
 from datetime import date
 
 from sqlalchemy import Connection, Engine
 
+from jobs.office import Office
 from jobs.planning.day.calendar import Calendar
 from jobs.planning.day.day import Day
 from jobs.planning.day.outcomes import hindrance, presumed_outcome
-from jobs.planning.recurrences.occurrences import advances, is_as_raised
-from jobs.revising.attempt import Attempt
+from jobs.planning.recurrences.occurrences import is_as_raised, recurrence_updates
+from jobs.revising.read import read_day
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.text import counted
 from models.database.locks import writing
 from models.queries import outcomes
-from models.queries.occurrences import raised_for_one_day, store_advance, take_back_occurrence
-from models.values.recurrence_update import Advance
+from models.queries.occurrences import raised_for_one_day, store_recurrence_update, take_back_occurrence
+from models.values.recurrence_update import RecurrenceUpdate
 from models.values.snapshot import StoredStop
 
 
-def bring_up_to_date(attempt: Attempt, day: Day) -> Day:
-    if day.snapshot.holds and _presume_outcomes(attempt.engine, day):
-        day = attempt.read_day()
-    steps = advances(day)
+def bring_up_to_date(office: Office, day: Day) -> Day:
+    if day.snapshot.holds and _presume_outcomes(office.engine, day):
+        day = read_day(office, day.date)
+    steps = recurrence_updates(day)
     if not steps:
         return day
-    store_advances(attempt.engine, steps, day.date)
+    store_recurrence_updates(office.engine, steps, day.date)
     raised, skipped = sum(bool(step.raised) for step in steps), sum(len(step.skipped) for step in steps)
     if raised or skipped:
-        message = (
-            f"Recurrences gave {counted(raised, 'intervention')}, and skipped {counted(skipped, 'date')}."
-        )
-        log.info("occurrences_raised", message, raised=raised, skipped=skipped)
-    return attempt.read_day()
+        news = f"Recurrences gave {counted(raised, 'intervention')}, and skipped {counted(skipped, 'date')}."
+        log.info("occurrences_raised", news, raised=raised, skipped=skipped)
+    return read_day(office, day.date)
 
 
-def store_advances(engine: Engine, steps: list[Advance], day: date | None) -> None:
+def store_recurrence_updates(engine: Engine, steps: list[RecurrenceUpdate], day: date | None) -> None:
     with writing(engine) as connection:
         for step in steps:
-            store_advance(connection, step, day)
+            store_recurrence_update(connection, step, day)
     for step in steps:
         for code, edit in step.edits.items():
-            if changes := [
+            changes = ", ".join(
                 f"{name} {value or 'empty'}" for name, value in edit.items() if name != "inherited"
-            ]:
-                log.info(
-                    "occurrence_edited",
-                    f"{code} follows its recurrence: {', '.join(changes)}.",
-                    intervention=code,
-                )
+            )
+            if changes:
+                log.info("occurrence_edited", f"{code} follows its recurrence: {changes}.", intervention=code)
 
 
 def mark_stop(
@@ -58,22 +54,19 @@ def mark_stop(
     calendar: Calendar,
     presumed_for: date | None = None,
 ) -> None:
-    """A last part closes its unreported earlier parts too, so those that nobody could have made go first."""
+    """Gives a stop its outcome. Earlier parts that nobody could have made are first marked missed."""
     if outcome == "missed":
         outcomes.mark_stop_missed(connection, stop, now(), presumed_for)
         return
     for earlier in outcomes.stops_of_work(connection, [stop.intervention], now()) if stop.part > 1 else ():
-        if (
-            earlier.outcome is None
-            and earlier.plan_date < stop.plan_date
-            and hindrance(earlier, calendar, now())
-        ):
+        is_unreported = earlier.outcome is None and earlier.plan_date < stop.plan_date
+        if is_unreported and hindrance(earlier, calendar, now()):
             outcomes.mark_stop_missed(connection, earlier, now(), presumed_for=earlier.plan_date)
     outcomes.mark_stop_done(connection, stop, now(), presumed_for)
 
 
 def undo_preparation(connection: Connection, day: date) -> None:
-    """For a day whose plan has just been withdrawn. An occurrence that somebody has edited stays."""
+    """Undoes what planning a withdrawn day did to the input. An occurrence that somebody has edited stays."""
     held = {(stop.intervention, stop.part) for stop in outcomes.unreported_stops(connection, now())}
     for stop in outcomes.presumed_stops(connection, day, now()):
         has_closed_it = stop.outcome == stop.status == "done" and not stop.minutes_left

@@ -1,17 +1,21 @@
-"""A day read from the database, as it stands now."""
+"""Reads a day from the database, as it stands now."""
 
 from datetime import date
 
-from sqlalchemy import Engine
-
+from jobs.office import Office
+from jobs.planning.day.calendar import Calendar
 from jobs.planning.day.day import Day
 from jobs.runtime.clock import now
-from jobs.settings import Settings
-from models.queries.snapshots import read_snapshot
+from models.database.locks import reading
+from models.queries.snapshots import read_company, read_snapshot
 
 
-def day_from_database(engine: Engine, day: date, settings: Settings) -> Day:
+def read_day(office: Office, day: date) -> Day:
     instant = now()
-    return Day(
-        day, read_snapshot(engine, day, instant, instant.astimezone(settings.zone).date()), settings, instant
-    )
+    snapshot = read_snapshot(office.engine, day, instant, instant.astimezone(office.settings.zone).date())
+    return Day(day, snapshot, office.settings, instant)
+
+
+def read_calendar(office: Office) -> Calendar:
+    with reading(office.engine) as session:
+        return Calendar(read_company(session), office.settings)

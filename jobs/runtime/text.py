@@ -1,7 +1,7 @@
 """Counts, long lists and users' text, as messages show them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -12,6 +12,10 @@ def counted(number: int, noun: str) -> str:
 
 def first_few(lines: Sequence[str], most: int = 20) -> list[str]:
     return [*lines[:most], f"... and {len(lines) - most:,} more."] if len(lines) > most else list(lines)
+
+
+def listed(values: Iterable[object]) -> str:
+    return ", ".join(first_few([str(each) for each in values]))
 
 
 def harmless(text: str) -> str:

@@ -6,12 +6,11 @@ from datetime import date, datetime, timedelta
 from typing import NoReturn
 
 from apscheduler.schedulers.background import BackgroundScheduler
-from sqlalchemy import Engine
 
 from jobs.alerts.outbox import Outbox
-from jobs.database import database
 from jobs.database.settings_file import note_the_settings_file
 from jobs.night.run_times import latest_day_due, next_run
+from jobs.office import Office, open_office
 from jobs.revising.attempt import announce_failure
 from jobs.runtime import log
 from jobs.runtime.clock import now
@@ -70,52 +69,45 @@ class Daemon:
             self._pause, self._retry_at = _FIRST_PAUSE, None
         is_pausing = self._retry_at is not None and now() < self._retry_at
         try:
-            engine = self._reopen_database()
+            office = self._reopen_office()
         except Exception as error:
             return None if is_pausing else self._do_without_database(day, error)
-        retry_at = None if is_pausing else self._plan(engine, day)
+        retry_at = None if is_pausing else self._plan(office, day)
         try:
-            duties.watch_the_sheets(engine, self._settings, self._outbox)
+            duties.watch_the_sheets(office)
         except Exception as error:
             log.error("watch_failed", explained(error), bug_in(error))
-        self._outbox.flush(engine)
+        office.send_alerts()
         return retry_at
 
-    def _reopen_database(self) -> Engine:
+    def _reopen_office(self) -> Office:
         """The new hold comes before the old one goes, so an embedded server stays up, or is revived."""
         with self._database.pop_all():
-            return self._database.enter_context(database(self._settings))
+            return self._database.enter_context(open_office(self._settings, self._outbox))
 
-    def _plan(self, engine: Engine, day: date) -> datetime | None:
+    def _plan(self, office: Office, day: date) -> datetime | None:
         try:
             if not self._has_noted_the_settings:
-                note_the_settings_file(engine, self._settings)
+                note_the_settings_file(office.engine, self._settings)
                 self._has_noted_the_settings = True
             while self._lost_attempts:
-                duties.record_lost_attempt(engine, self._settings, self._lost_attempts[0])
+                duties.record_lost_attempt(office, self._lost_attempts[0])
                 del self._lost_attempts[0]
-            duties.plan_if_due(engine, self._settings, self._outbox, day)
+            duties.plan_if_due(office, day)
             self._is_night_settled = True
-            duties.finish_what_others_left(engine, self._settings, self._outbox)
+            duties.finish_what_others_left(office)
         except Exception as error:
             if not self._is_night_settled:
-                announce_failure(engine, self._outbox, day, error, is_scheduled=True)
+                announce_failure(office.engine, self._outbox, day, error, is_scheduled=True)
             return self._pause_after("night_failed", error)
         self._pause, self._retry_at = _FIRST_PAUSE, None
         return None
 
     def _do_without_database(self, day: date, error: Exception) -> datetime:
         if not self._is_night_settled:
-            self._lost_attempts.append(
-                Run(
-                    plan_date=day,
-                    started_by="scheduler",
-                    status="failed",
-                    detail=explained(error),
-                    started_at=now(),
-                    finished_at=now(),
-                )
-            )
+            run = Run(plan_date=day, started_by="scheduler", started_at=now(), finished_at=now())
+            run.status, run.detail = "failed", explained(error)
+            self._lost_attempts.append(run)
             # Not at the first failures: as a machine boots, its server may be seconds behind.
             if self._pause > 2 * _FIRST_PAUSE:
                 announce_failure(None, self._outbox, day, error, is_scheduled=True)

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from sqlmodel import Session
-
 from jobs.night.run_times import run_moment
+from jobs.office import Office
 from jobs.planning.day.calendar import Calendar
-from jobs.settings import Settings
+from models.database.locks import reading
 from models.queries.plans import current_revision, is_withdrawn
 from models.queries.runs import scheduled_statuses
 from models.queries.snapshots import read_company
@@ -35,11 +34,12 @@ class DayState:
         return not has_run or (self.lacks_a_plan and not self.has_begun(instant))
 
 
-def day_state(session: Session, day: date, settings: Settings) -> DayState:
-    return DayState(
-        day=day,
-        plan=current_revision(session, day),
-        first_shift=Calendar(read_company(session), settings).first_shift(day),
-        is_withdrawn=is_withdrawn(session, day),
-        attempts=scheduled_statuses(session, day, run_moment(day, settings)),
-    )
+def day_state(office: Office, day: date) -> DayState:
+    with reading(office.engine) as session:
+        return DayState(
+            day=day,
+            plan=current_revision(session, day),
+            first_shift=Calendar(read_company(session), office.settings).first_shift(day),
+            is_withdrawn=is_withdrawn(session, day),
+            attempts=scheduled_statuses(session, day, run_moment(day, office.settings)),
+        )

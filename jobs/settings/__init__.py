@@ -1,5 +1,5 @@
 """The settings: their fields, their file, and the `[import]` table."""
 
-from jobs.settings.fields import Settings
+from jobs.settings.fields import Effect, Settings
 
-__all__ = ["Settings"]
+__all__ = ["Effect", "Settings"]

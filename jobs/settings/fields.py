@@ -3,7 +3,8 @@
 import json
 import shlex
 from datetime import date, time
-from functools import cache
+from enum import Enum, auto
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -42,11 +43,25 @@ def _machine_timezone() -> str:
         return "UTC"
 
 
-def _setting(default: Any, description: str, example: Any = None, **limits: Any) -> Any:
+class Effect(Enum):
+    """Says what a new value of a setting does to a plan that has been made. A plan stores all but `NONE`."""
+
+    NONE = auto()
+    RULE = auto()  # The night plans the day again, and changes the routes that the new value touches.
+    PRICE = auto()  # The night plans the day again, and any route may change.
+    STEADINESS = auto()  # It shapes the next revision, but is no reason to make one.
+
+
+def _setting(effect: Effect, default: Any, description: str, example: Any = None, **limits: Any) -> Any:
+    limits |= {"default_factory" if callable(default) else "default": default}
     examples = [default if example is None else example]
-    if callable(default):
-        return Field(default_factory=default, description=description, examples=examples)
-    return Field(default, description=description, examples=examples, **limits)
+    return Field(
+        description=description, examples=examples, json_schema_extra={"effect": effect.name}, **limits
+    )
+
+
+_other, _rule = partial(_setting, Effect.NONE), partial(_setting, Effect.RULE)
+_price, _steadiness = partial(_setting, Effect.PRICE), partial(_setting, Effect.STEADINESS)
 
 
 class Settings(BaseSettings):
@@ -59,113 +74,117 @@ class Settings(BaseSettings):
         coerce_numbers_to_str=True,
     )
 
-    company: str = _setting("", "The name at the head of each sheet.", "Example Maintenance Ltd")
-    dispatcher_phone: str = _setting("", "The number that teams call.", "+39 091 000 0000")
-    timezone: str = _setting(
-        _machine_timezone, "The company's clock. By default the machine's.", "Europe/Rome"
-    )
-    locale: str = _setting("en", "The language, dates and numbers of the pages.", "it_IT")
-    currency: str = _setting("EUR", "The ISO 4217 code of all prices.")
+    company: str = _rule("", "The name at the head of each sheet.", "Example Maintenance Ltd")
+    dispatcher_phone: str = _rule("", "The number that teams call.", "+39 091 000 0000")
+    timezone: str = _rule(_machine_timezone, "The company's clock. By default the machine's.", "Europe/Rome")
+    locale: str = _other("en", "The language, dates and numbers of the pages.", "it_IT")
+    currency: str = _rule("EUR", "The ISO 4217 code of all prices.")
 
-    home: Path = _setting(
+    home: Path = _other(
         lambda: platformdirs.user_data_path("crewroute"),
         "Holds the embedded database. By default the user's data folder.",
         "/var/lib/crewroute",
     )
-    database_url: SecretStr | None = _setting(
+    database_url: SecretStr | None = _other(
         None,
         "A PostgreSQL server to use instead of the embedded one.",
         "postgresql://crewroute@localhost/crewroute",
     )
-    postgres_bin: Path | None = _setting(
+    postgres_bin: Path | None = _other(
         None,
         "The folder of PostgreSQL's programs for the embedded database. By default they are looked for.",
         "/usr/lib/postgresql/15/bin",
     )
-    keep_backups: int = _setting(
+    keep_backups: int = _other(
         0, "Each good night leaves a backup in `backups` in `home`, and so many are kept.", 7, ge=0, le=36500
     )
 
-    run_at: time = _setting(time(22), "When `run` plans: tomorrow, or today if this is before noon.")
-    seconds: float | None = _setting(None, "The search's time. By default it grows with the day.", 60, gt=0)
-    threads: int | None = _setting(None, "The search's threads. By default all cores.", 2, ge=1, le=256)
-    holidays: str | None = _setting(None, "The country, or country-region, whose holidays are off.", "IT-PA")
+    run_at: time = _other(time(22), "When `run` plans: tomorrow, or today if this is before noon.")
+    seconds: float | None = _other(None, "The search's time. By default it grows with the day.", 60, gt=0)
+    threads: int | None = _other(None, "The search's threads. By default all cores.", 2, ge=1, le=256)
+    holidays: str | None = _rule(None, "The country, or country-region, whose holidays are off.", "IT-PA")
     closed_days: Annotated[
         tuple[date, ...], NoDecode, _list_or_text(lambda text: text.replace(",", " ").split())
-    ] = _setting((), "The company's own days off.", ["2027-08-16", "2027-08-17"])
-    unreported: Literal["hold", "replan", "done"] = _setting(
+    ] = _rule((), "The company's own days off.", ["2027-08-16", "2027-08-17"])
+    unreported: Literal["hold", "replan", "done"] = _rule(
         "hold", "Work with no report after its day: `hold` it, `replan` it, or count it as `done`."
     )
-    look_ahead_days: int = _setting(
+    look_ahead_days: int = _price(
         0, "A night plans its day together with so many more working days.", 5, ge=0, le=30
     )
-    max_postponements: int = _setting(5, "After so many, routine work is due.", ge=0, le=100)
-    postpone_growth: float = _setting(1.5, "Each postponement multiplies the cost of the next.", ge=1, le=10)
-    postpone_wage_factor: float = _setting(
+    max_postponements: int = _rule(5, "After so many, routine work is due.", ge=0, le=100)
+    postpone_growth: float = _price(1.5, "Each postponement multiplies the cost of the next.", ge=1, le=10)
+    postpone_wage_factor: float = _price(
         1.5, "The weight of wages in the default cost of a wait.", ge=0, le=100
     )
 
-    change_cost: float = _setting(
+    change_cost: float = _steadiness(
         10, "When a day is planned again, what giving work to another team must save.", ge=0, le=1e12
     )
-    urgent_wait_cost: float = _setting(
+    urgent_wait_cost: float = _price(
         0, "The price of each hour until urgent work starts, such as a team's wages.", 30, ge=0, le=1e12
     )
-    balance: float = _setting(0, "From 0 to 1: how much cost to trade for even days.", ge=0, le=1)
+    balance: float = _price(0, "From 0 to 1: how much cost to trade for even days.", ge=0, le=1)
 
-    detour_factor: float = _setting(1.35, "An estimated leg is the straight line times this.", ge=1, le=10)
-    speed_kmh: float = _setting(50, "The speed on estimated legs, after `town_km`.", ge=1, le=300)
-    leg_minutes: float = _setting(
+    detour_factor: float = _price(1.35, "An estimated leg is the straight line times this.", ge=1, le=10)
+    speed_kmh: float = _price(50, "The speed on estimated legs, after `town_km`.", ge=1, le=300)
+    leg_minutes: float = _price(
         0, "Each estimated leg takes this long to start and stop.", 0.75, ge=0, le=120
     )
-    town_km: float = _setting(
+    town_km: float = _price(
         0, "So much of each estimated leg is driven at `town_speed_kmh`.", 3, ge=0, le=1000
     )
-    town_speed_kmh: float = _setting(
+    town_speed_kmh: float = _price(
         30, "The speed on the first `town_km` of an estimated leg.", 30, ge=1, le=300
     )
-    geocoder_url: SecretStr | None = _setting(
+    geocoder_url: SecretStr | None = _other(
         None, "A Nominatim server, in which `import` looks up addresses.", "http://127.0.0.1:8088"
     )
-    osrm_url: SecretStr | None = _setting(None, "An OSRM server for legs by road.", "http://127.0.0.1:5000")
-    osrm_max_age_days: int = _setting(90, "Cached legs older than this are asked for again.", ge=0, le=3650)
-    osrm_max_snap_metres: float = _setting(1000, "A site farther than this from a road is unreachable.", gt=0)
-    osrm_table_size: int = _setting(100, "The server's `--max-table-size`.", ge=2)
+    osrm_url: SecretStr | None = _other(None, "An OSRM server for legs by road.", "http://127.0.0.1:5000")
+    osrm_max_age_days: int = _other(90, "Cached legs older than this are asked for again.", ge=0, le=3650)
+    osrm_max_snap_metres: float = _rule(1000, "A site farther than this from a road is unreachable.", gt=0)
+    osrm_table_size: int = _other(100, "The server's `--max-table-size`.", ge=2)
 
-    sheets_dir: Path | None = _setting(
+    sheets_dir: Path | None = _other(
         None, "Where each day's folder goes. By default `sheets` in `home`.", "sheets"
     )
-    paper: Literal["A4", "Letter"] = _setting("A4", "`A4` or `Letter`.")
-    templates_dir: Path | None = _setting(None, "A folder of templates that override ours.", "templates")
-    keep_sheets_days: int | None = _setting(
+    paper: Literal["A4", "Letter"] = _other("A4", "`A4` or `Letter`.")
+    templates_dir: Path | None = _other(None, "A folder of templates that override ours.", "templates")
+    keep_sheets_days: int | None = _other(
         None, "Older sheets are removed. By default none are.", 90, ge=1, le=36500
     )
-    print_command: Annotated[tuple[str, ...], NoDecode, _list_or_text(shlex.split)] = _setting(
+    print_command: Annotated[tuple[str, ...], NoDecode, _list_or_text(shlex.split)] = _other(
         (), "Gets the path of `all-teams.pdf` once for each revision, with no shell.", "lp -d office"
     )
 
-    print_changed_only: bool = _setting(
+    print_changed_only: bool = _other(
         False, "For a later revision, `print_command` gets `changed-teams.pdf` instead.", True
     )
 
-    alert_urls: Annotated[tuple[SecretStr, ...], NoDecode, _list_or_text(str.split)] = _setting(
+    alert_urls: Annotated[tuple[SecretStr, ...], NoDecode, _list_or_text(str.split)] = _other(
         (), "Apprise URLs that get the alerts.", ["mailtos://user:password@example.com"]
     )
-    alert_summary: bool = _setting(False, "Also send a summary of each plan, with the PDF.")
-    heartbeat_url: SecretStr | None = _setting(
+    alert_summary: bool = _other(False, "Also send a summary of each plan, with the PDF.")
+    heartbeat_url: SecretStr | None = _other(
         None,
         "Called after each good night, for an outside monitor.",
         "https://monitor.example.com/ping/token",
     )
-    log_format: Literal["text", "json"] = _setting("text", "`text` or `json`.")
+    log_format: Literal["text", "json"] = _other("text", "`text` or `json`.")
 
     import_options: ImportOptions = Field(ImportOptions(), validation_alias="import")
 
     _file: Path | None = PrivateAttr(None)
 
+    def with_effect(self, *effects: Effect) -> dict[str, Any]:
+        """Returns the settings that have one of those effects, as JSON would hold them."""
+        marks = [{"effect": effect.name} for effect in effects]
+        names = {name for name, field in Settings.model_fields.items() if field.json_schema_extra in marks}
+        return self.model_dump(mode="json", include=names)
+
     @property
     def file(self) -> Path | None:
-        """The one that they were read from."""
+        """Returns the file that the settings were read from."""
         return self._file
 
     @property

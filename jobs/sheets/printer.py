@@ -3,14 +3,12 @@
 import subprocess
 from pathlib import Path
 
-from sqlalchemy import Engine
-
+from jobs.office import Office
 from jobs.runtime import log
 from jobs.runtime.clock import now
 from jobs.runtime.errors import JobError
 from jobs.settings import Settings
-from models.database.locks import reading
-from models.queries.plans import earlier_revision, update_plan
+from models.queries.plans import update_plan
 from models.tables import Plan
 from models.values.day_plan import DayPlan
 from templates import ALL_TEAMS, CHANGED_TEAMS
@@ -22,15 +20,12 @@ def awaits_printing(plan: Plan, settings: Settings) -> bool:
     return bool(settings.print_command) and plan.printed_at is None
 
 
-def print_once(engine: Engine, stored: DayPlan, settings: Settings, folder: Path) -> None:
-    plan = stored.plan
+def print_once(office: Office, stored: DayPlan, folder: Path, earlier: Plan | None) -> None:
+    engine, settings, plan = office.engine, office.settings, stored.plan
     if not awaits_printing(plan, settings):
         return
-    pdf = folder / (
-        CHANGED_TEAMS
-        if settings.print_changed_only and _are_the_others_printed(engine, stored)
-        else ALL_TEAMS
-    )
+    are_the_others_printed = stored.is_an_update and earlier and earlier.printed_at
+    pdf = folder / (CHANGED_TEAMS if settings.print_changed_only and are_the_others_printed else ALL_TEAMS)
     if pdf.name == CHANGED_TEAMS and all(route.same_since for route in stored.routes):
         update_plan(engine, plan, printed_at=now())
         return
@@ -42,12 +37,6 @@ def print_once(engine: Engine, stored: DayPlan, settings: Settings, folder: Path
         )
     update_plan(engine, plan, printed_at=now())
     log.info("sheets_printed", f"Sent {pdf} to the printer.", date=plan.plan_date, revision=plan.revision)
-
-
-def _are_the_others_printed(engine: Engine, stored: DayPlan) -> bool:
-    with reading(engine) as session:
-        earlier = earlier_revision(session, stored.plan)
-    return stored.is_an_update and earlier is not None and earlier.printed_at is not None
 
 
 def _run(command: list[str]) -> str | None:

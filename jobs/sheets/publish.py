@@ -6,8 +6,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from pathlib import Path
 
-from sqlalchemy import Engine
-
+from jobs.office import Office
 from jobs.runtime import log
 from jobs.runtime.clock import today
 from jobs.runtime.errors import InputError, JobError
@@ -40,24 +39,16 @@ def write_pages(
         ) from error
 
 
-def publish(
-    engine: Engine, stored: DayPlan, settings: Settings, out: Path | None, earlier: DayPlan | None = None
-) -> Path:
+def publish(office: Office, stored: DayPlan, out: Path | None, earlier: Plan | None = None) -> Path:
     """Returns the folder that was asked for. The usual one is kept up to date too, if it has the day."""
-    plan = stored.plan
+    plan, settings = stored.plan, office.settings
     folders = _folders(settings, plan.plan_date, out)
     try:
         for folder in folders:
-            write_pages(
-                stored, settings, folder, _pdfs_of(earlier.plan, settings, folder) if earlier else None
-            )
+            write_pages(stored, settings, folder, _pdfs_of(earlier, settings, folder) if earlier else None)
             digests = plan.sheets_digests | {str(folder): _digests(folder, settings)}
-            update_plan(
-                engine,
-                plan,
-                sheets_folders=sorted({*plan.sheets_folders, str(folder)}),
-                sheets_digests=digests,
-            )
+            written = sorted({*plan.sheets_folders, str(folder)})
+            update_plan(office.engine, plan, sheets_folders=written, sheets_digests=digests)
     except JobError as error:
         kept = f"The plan is stored; `crewroute sheets --date {plan.plan_date}` writes its sheets."
         raise JobError(f"{error} {kept}") from error

@@ -8,7 +8,7 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlmodel import Session, col, select
 
 from models.tables import Intervention, Occurrence, Recurrence
-from models.values.recurrence_update import Advance
+from models.values.recurrence_update import RecurrenceUpdate
 
 # A date stays news until some plan has told it.
 _SKIPPED = text("""
@@ -63,22 +63,22 @@ def skipped_dates(connection: Connection, day: date) -> list[tuple[str, date]]:
     return [(recurrence, due) for recurrence, due in connection.execute(_SKIPPED, {"day": day})]
 
 
-def store_advance(connection: Connection, advance: Advance, day: date | None) -> None:
-    dates = [{"due_date": due, "skipped": True, "planned_for": day} for due in advance.skipped]
-    if advance.moved_to:
-        dates.append({"due_date": advance.moved_to, "skipped": False, "planned_for": None})
-    if raised := advance.raised:
+def store_recurrence_update(connection: Connection, step: RecurrenceUpdate, day: date | None) -> None:
+    dates = [{"due_date": due, "skipped": True, "planned_for": day} for due in step.skipped]
+    if step.moved_to:
+        dates.append({"due_date": step.moved_to, "skipped": False, "planned_for": None})
+    if raised := step.raised:
         dates.append({"due_date": raised.due_date, "skipped": False, "planned_for": day})
         values = raised.model_dump(exclude={"created_at"})
         connection.execute(insert(Intervention).values(values).on_conflict_do_nothing())
     if dates:
-        rows = [{"recurrence": advance.recurrence, **row} for row in dates]
+        rows = [{"recurrence": step.recurrence, **row} for row in dates]
         connection.execute(insert(Occurrence).on_conflict_do_nothing(), rows)
-    for code, edit in advance.edits.items():
+    for code, edit in step.edits.items():
         connection.execute(update(Intervention).where(col(Intervention.code) == code).values(**edit))
-    if advance.dates:
+    if step.dates:
         connection.execute(
-            update(Recurrence).where(col(Recurrence.code) == advance.recurrence).values(**advance.dates)
+            update(Recurrence).where(col(Recurrence.code) == step.recurrence).values(**step.dates)
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
+from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import Connection, Engine, delete, func, insert, text, update
@@ -49,32 +50,39 @@ def current_revision(session: Session, day: date) -> Plan | None:
     return session.exec(select(Plan).where(Plan.plan_date == day, Plan.is_current)).one_or_none()
 
 
-def earlier_revision(session: Session, plan: Plan) -> Plan | None:
-    return session.exec(
-        select(Plan).where(Plan.plan_date == plan.plan_date, Plan.revision == plan.revision - 1)
-    ).first()
+def replaced_revision(session: Session, plan: Plan) -> Plan | None:
+    """Returns the revision against which the plan lists its changes."""
+    query = select(Plan).where(Plan.plan_date == plan.plan_date, Plan.revision == plan.replaces)
+    return session.exec(query).first()
 
 
 def current_plan(session: Session, day: date) -> DayPlan | None:
-    plan = current_revision(session, day)
+    return with_its_rows(session, current_revision(session, day))
+
+
+def mark_announced(connection: Connection, plan: Plan, now: datetime) -> bool:
+    """Returns False, and marks nothing, if a newer revision has taken the plan's place."""
+    current = update(Plan).where(col(Plan.id) == plan.id, col(Plan.is_current))
+    return bool(
+        connection.execute(current.values(announced_at=func.coalesce(Plan.announced_at, now))).rowcount
+    )
+
+
+def with_its_rows(session: Session, plan: Plan | None) -> DayPlan | None:
     if plan is None:
         return None
-    routes = session.exec(select(Route).where(Route.plan_id == plan.id))
-    stops = session.exec(select(Assignment).where(Assignment.plan_id == plan.id))
-    postponements = session.exec(select(Postponement).where(Postponement.plan_id == plan.id))
-    notices = session.exec(select(Notice).where(Notice.plan_id == plan.id).order_by(col(Notice.position)))
-    # Sorted here, as the server's collation differs from one database to the next.
+
+    def rows(model: Any, *order: str) -> list[Any]:
+        # They are sorted here, as the server's collation differs from one database to the next.
+        return sorted(session.exec(select(model).where(model.plan_id == plan.id)), key=attrgetter(*order))
+
     return DayPlan(
         plan=plan,
-        routes=sorted(routes, key=lambda route: route.team),
-        assignments=sorted(stops, key=lambda stop: (stop.team, stop.position)),
-        postponements=sorted(postponements, key=lambda postponement: postponement.intervention),
-        notices=list(notices),
-        outlook=list(
-            session.exec(
-                select(OutlookDay).where(OutlookDay.plan_id == plan.id).order_by(col(OutlookDay.day))
-            )
-        ),
+        routes=rows(Route, "team"),
+        assignments=rows(Assignment, "team", "position"),
+        postponements=rows(Postponement, "intervention"),
+        notices=rows(Notice, "position"),
+        outlook=rows(OutlookDay, "day"),
     )
 
 
@@ -100,10 +108,9 @@ def plan_made_last(session: Session) -> DayPlan | None:
 
 
 def known_to_be_at_risk(session: Session, before: Plan) -> set[tuple[str | None, date | None]]:
-    """The work and the dates that earlier plans have warned of."""
-    query = select(col(Notice.intervention), col(Notice.day)).where(
-        Notice.kind == "at_risk", col(Notice.plan_id) < before.id
-    )
+    """Returns the work and the dates that earlier plans have warned of."""
+    query = select(col(Notice.intervention), col(Notice.day)).join(Plan).where(Notice.kind == "at_risk")
+    query = query.where(col(Plan.id) < before.id, col(Plan.announced_at).is_not(None))
     return set(session.exec(query.where(col(Notice.day) >= before.plan_date)))
 
 

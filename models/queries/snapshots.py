@@ -11,25 +11,18 @@ from models.database.locks import reading
 from models.queries.doubts import standing_doubts
 from models.queries.occurrences import dates_dealt_with, skipped_dates
 from models.queries.outcomes import presumed_stops, unreported_stops
-from models.queries.plans import current_plan, is_withdrawn, latest_expectations, missed_share
-from models.tables import (
-    Absence,
-    Fuel,
-    Intervention,
-    Operation,
-    Plan,
-    Postponement,
-    Recurrence,
-    Shift,
-    Site,
-    Team,
-    Travel,
-    Vehicle,
-    Worker,
+from models.queries.plans import (
+    current_plan,
+    is_withdrawn,
+    latest_expectations,
+    missed_share,
+    replaced_revision,
+    with_its_rows,
 )
+from models.tables import INPUT_TABLES, Intervention, Plan, Postponement, Travel
 from models.tables.columns import table_of
 from models.values.attention import is_pressing
-from models.values.snapshot import Company, History, Hold, Snapshot, StoredStop, Unreported, WorkDone
+from models.values.snapshot import Company, History, Snapshot, StoredStop, WorkDone
 
 _PROGRESS = text("SELECT intervention, minutes_done::float, last_part, team FROM begun_interventions")
 # The closed work that open work comes after, and the latest occurrences that a date may count from.
@@ -48,13 +41,11 @@ _DEPENDED_ON = text("""
 
 
 def read_company(session: Session) -> Company:
-    return Company(
-        teams=list(session.exec(select(Team))),
-        workers=list(session.exec(select(Worker))),
-        vehicles=list(session.exec(select(Vehicle))),
-        absences=list(session.exec(select(Absence))),
-        shifts=list(session.exec(select(Shift))),
-    )
+    return Company(**_whole_tables(session, "teams", "workers", "vehicles", "absences", "shifts"))
+
+
+def _whole_tables(session: Session, *names: str) -> dict[str, Any]:
+    return {each.name: list(session.exec(select(each.model))) for each in INPUT_TABLES if each.name in names}
 
 
 def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snapshot:
@@ -65,13 +56,13 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
         closed: dict[str, date | None] = {code: day for code, day in connection.execute(_DEPENDED_ON)}  # noqa: C416
         work = select(Intervention).where(Intervention.status == "open")
         depended_on = select(Intervention).where(col(Intervention.code) == func.any(list(closed)))
-        held = unreported_stops(connection, now)
+        held, standing = unreported_stops(connection, now), current_plan(session, day)
+        earlier = (
+            replaced_revision(session, standing.plan) if standing and not standing.plan.announced_at else None
+        )
         return Snapshot(
             **vars(read_company(session)),
-            sites=list(session.exec(select(Site))),
-            operations=list(session.exec(select(Operation))),
-            fuels=list(session.exec(select(Fuel))),
-            recurrences=list(session.exec(select(Recurrence))),
+            **_whole_tables(session, "sites", "operations", "fuels", "recurrences"),
             interventions=[*session.exec(work), *(session.exec(depended_on) if closed else ())],
             travel=cast(list[Travel], travel),
             holds=_holds(held),
@@ -84,26 +75,23 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
             doubts=standing_doubts(connection, today),
             history=_history(session, day),
             unreported=_unreported(connection, held, day, now),
-            standing=current_plan(session, day),
+            standing=standing,
+            announced=with_its_rows(session, earlier),
             is_withdrawn=is_withdrawn(session, day),
         )
 
 
-def _holds(stops: list[StoredStop]) -> dict[str, list[Hold]]:
+def _holds(stops: list[StoredStop]) -> dict[str, list[StoredStop]]:
     holds = defaultdict(list)
     for stop in stops:
-        hold = Hold(
-            stop.intervention, stop.plan_date, stop.team, stop.part, stop.work_minutes, stop.minutes_left
-        )
-        holds[stop.intervention].append(hold)
+        holds[stop.intervention].append(stop)
     return dict(holds)
 
 
-def _unreported(connection: Connection, held: list[StoredStop], day: date, now: datetime) -> list[Unreported]:
-    """What the planning of `day` should mention: still unreported, or presumed for its sake."""
+def _unreported(connection: Connection, held: list[StoredStop], day: date, now: datetime) -> list[StoredStop]:
+    """Returns the stops that are still unreported, or whose outcome was presumed as `day` was planned."""
     stops = [stop for stop in held if stop.has_passed and stop.plan_date < day]
-    stops = sorted([*stops, *presumed_stops(connection, day, now)], key=lambda stop: stop.plan_date)
-    return [Unreported(stop.intervention, stop.plan_date, stop.team, stop.outcome) for stop in stops]
+    return sorted([*stops, *presumed_stops(connection, day, now)], key=lambda stop: stop.plan_date)
 
 
 def _history(session: Session, day: date) -> dict[str, History]:

@@ -59,6 +59,8 @@ class Plan(SQLModel, table=True):
     sheets_folders: list[str] = column(Kind.LIST, "Where its sheets have been written.", default=[])
     printed_at: datetime | None = column(Kind.MOMENT, default=None)
     sheets_digests: dict[str, str] = column(Kind.JSON, "Of each folder, as it was written.", default={})
+    replaces: int | None = column(Kind.WHOLE, "The revision against which it lists changes.", default=None)
+    announced_at: datetime | None = column(Kind.MOMENT, "When its alerts were raised.", default=None)
 
     @property
     def spent(self) -> float:
@@ -230,6 +232,8 @@ class Postponement(SQLModel, table=True):
     facts: dict[str, Any] = column(Kind.JSON, "Its figures.", default={})
     expected_date: date | None = column(Kind.DATE, "By the plan's outlook.", default=None)
     ages: bool = column(Kind.FLAG, "False if this day does not count toward max_postponements.", default=True)
+    by_hand: bool = column(Kind.FLAG, "Taken off by `move`, so later revisions leave it off.", default=False)
+    is_lasting: bool = column(Kind.FLAG, "No other day will do either, as things stand.", default=False)
 
 
 class Notice(SQLModel, table=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any, Protocol, TypeVar
 
-from models.tables import Notice, Postponement
+from models.tables import Notice
 from models.text.spelling import natural_order
 
 
@@ -19,18 +19,6 @@ class Waiting(Protocol):
 
 
 Row = TypeVar("Row", bound=Waiting)
-
-# Another day will not help these. Two more reasons last only with one of their causes.
-LASTING_REASONS = (
-    "bad_data",
-    "appointment_passed",
-    "no_skill",
-    "no_access",
-    "unreachable",
-    "too_long",
-    "window",
-)
-_LASTING_CAUSES = {"too_heavy", "open_too_briefly"}
 
 
 class Attention(StrEnum):
@@ -64,12 +52,6 @@ def is_pressing(work: Any) -> Any:
 def waits_by_choice(row: Any) -> bool:
     """Nothing is wrong with it: a later day is cheaper."""
     return row.reason == "cheaper_later" and not is_pressing(row)
-
-
-def can_never_be_planned(row: Postponement) -> bool:
-    """As the work and the company stand."""
-    causes = set(row.sentence.split())
-    return (row.reason in LASTING_REASONS and "day_is_over" not in causes) or bool(causes & _LASTING_CAUSES)
 
 
 def most_pressing_first(waiting: Iterable[Row]) -> list[Row]:

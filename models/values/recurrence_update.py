@@ -12,7 +12,7 @@ PASSED_ON = ("site", "operation", "minutes", "window_start", "window_end", "team
 
 
 @dataclass(frozen=True)
-class Advance:
+class RecurrenceUpdate:
     recurrence: str
     dates: Mapping[str, date] = field(default_factory=dict)  # new values for the recurrence's own columns
     edits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # to its occurrences, by code

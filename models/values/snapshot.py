@@ -22,23 +22,30 @@ from models.values.day_plan import DayPlan
 
 
 @dataclass(frozen=True)
-class Hold:
-    """A current plan's claim on an intervention, or on a part of it."""
-
-    intervention: str
+class StoredStop:
+    plan_id: int | None
     plan_date: date
-    team: str
-    part: int = 1
-    work_minutes: float = 0
-    minutes_left: float = 0
-
-
-@dataclass(frozen=True)
-class Unreported:
+    is_current: bool
     intervention: str
-    plan_date: date
     team: str
-    presumed: str | None  # the outcome that the setting `unreported` gave it
+    part: int
+    work_minutes: float
+    minutes_left: float
+    leaves_at: datetime  # its route
+    starts_at: datetime
+    ends_at: datetime
+    has_passed: bool  # its date is over, and so is its route
+    outcome: str | None
+    presumed_for: date | None
+    # Of the intervention, as it is now.
+    status: str
+    earliest_date: date | None
+    appointment_date: date | None
+
+    @property
+    def lacks_a_report(self) -> bool:
+        """An outcome that was only presumed is not one."""
+        return self.outcome is None or self.presumed_for is not None
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,7 @@ class Snapshot(Company):
     interventions: list[Intervention]  # all the open ones, and any closed ones that they depend on
     travel: list[Travel]
     # Files have no past, so these stay empty for them.
-    holds: dict[str, list[Hold]] = field(default_factory=dict)  # in order of date
+    holds: dict[str, list[StoredStop]] = field(default_factory=dict)  # unreported stops, by date
     progress: dict[str, WorkDone] = field(default_factory=dict)
     done_stops: dict[str, date] = field(default_factory=dict)  # the day of a closed intervention's last one
     dealt_with: dict[str, set[date]] = field(default_factory=dict)  # each recurrence's recent and later dates
@@ -87,33 +94,12 @@ class Snapshot(Company):
     missed_share: float = 0  # of the stops of recent weeks
     doubts: list[Doubt] = field(default_factory=list)
     history: dict[str, History] = field(default_factory=dict)
-    unreported: list[Unreported] = field(default_factory=list)
+    unreported: list[StoredStop] = field(default_factory=list)  # of earlier days; presumed ones too
     standing: DayPlan | None = None  # the day's current plan
+    announced: DayPlan | None = None  # the revision that it replaces, until it has been announced itself
     is_withdrawn: bool = False
 
-
-@dataclass(frozen=True)
-class StoredStop:
-    plan_id: int
-    plan_date: date
-    is_current: bool
-    intervention: str
-    team: str
-    part: int
-    work_minutes: float
-    minutes_left: float
-    leaves_at: datetime  # its route
-    starts_at: datetime
-    ends_at: datetime
-    has_passed: bool  # its date is over, and so is its route
-    outcome: str | None
-    presumed_for: date | None
-    # Of the intervention, as it is now.
-    status: str
-    earliest_date: date | None
-    appointment_date: date | None
-
     @property
-    def lacks_a_report(self) -> bool:
-        """An outcome that was only presumed is not one."""
-        return self.outcome is None or self.presumed_for is not None
+    def known_to_teams(self) -> DayPlan | None:
+        """Returns the revision against which a new one lists its changes."""
+        return self.announced or self.standing

@@ -38,7 +38,9 @@ class Explainer:
         if fits and (trips["possible"].any() or pays(self._day, index, remedies.offer)):
             return self._why_not_though_it_fits(index, remedies)
         if not len(trips):
-            reason, cause = self._nobody_able(work.skills, work.access, work.team, work.min_workers)
+            reason, cause = self._nobody_able(
+                work.skills, work.access, work.team, work.min_workers, work.allowed_teams
+            )
             if work.team and reason is Reason.NO_TEAM and (found := remedies.unpinning()):
                 return self._explanation(reason, [cause, *self._said("unpin", found)])
             return self._explanation(reason, [cause])
@@ -48,8 +50,7 @@ class Explainer:
             )
         else:
             reason, cause, last_resort = self._why_not_even_alone(index, trips[trips["has_road"]])
-        is_misplaced = cause.name in ("unreachable", "far_away")
-        is_tried = self._problem.gives_advice and not (fits or is_misplaced)
+        is_tried = self._problem.gives_advice and last_resort and not fits
         advice = next(self._advice(remedies), last_resort) if is_tried else last_resort
         return self._explanation(reason, [cause, *advice])
 
@@ -64,7 +65,12 @@ class Explainer:
         )
 
     def _why_nobody_is_able(
-        self, skills: frozenset[str], access: frozenset[str], pin: str | None, workers: int
+        self,
+        skills: frozenset[str],
+        access: frozenset[str],
+        pin: str | None,
+        workers: int,
+        allowed: frozenset[str] | None,
     ) -> tuple[Reason, Said]:
         skilled = [team for team in self._company if skills <= team.skills]
         if skills and not skilled:
@@ -75,8 +81,10 @@ class Explainer:
             facts = {"access": _tags(access), "missing": _tags(access - closest.access)}
             return Reason.NO_ACCESS, Said("no_access", {"team": closest.code, **facts})
         there = [team for team in self._at_work if team.may_do(skills, access, pin, 0)]
-        if any(team.workers >= workers for team in there):
-            return Reason.SITE_CLOSED, Said("closed_all_day", {})
+        if able := {team.code for team in there if team.workers >= workers}:
+            if allowed is None or able & allowed:
+                return Reason.SITE_CLOSED, Said("closed_all_day", {})
+            return Reason.NO_TEAM, Said("not_allowed", {})
         if there:
             largest = max(there, key=lambda team: team.workers)
             return Reason.NO_TEAM, Said(
@@ -87,12 +95,11 @@ class Explainer:
             return Reason.NO_TEAM, Said("pinned_unable", {"team": pinned.code, "missing": missing})
         if pin is not None:
             return Reason.NO_TEAM, Said("pinned_away", {"team": pin})
-        return Reason.NO_TEAM, Said("teams_away", {"teams": _codes(equipped)}) if equipped else Said(
-            "no_teams", {}
-        )
+        away = Said("teams_away", {"teams": _codes(equipped)})
+        return Reason.NO_TEAM, away if equipped else Said("no_teams", {})
 
     def _why_not_even_alone(self, index: int, trips: Table) -> tuple[Reason, Said, list[Said]]:
-        """The reason, its cause, and what to say if no change makes room."""
+        """Returns the reason, its cause, and the last advice. A misplaced site gets no advice."""
         if not len(trips):
             return Reason.UNREACHABLE, Said("unreachable", {}), []
         work, teams = self._problem.interventions[index], self._day.teams[trips["team"]]
@@ -102,7 +109,7 @@ class Explainer:
         trips, teams = trips[excess <= 0], teams[excess <= 0]
         if (work.load > teams["capacity"]).all():
             facts: Facts = {"load": work.load, "capacity": round(float(teams["capacity"].max()), 6)}
-            return Reason.TOO_HEAVY, Said("too_heavy", facts), [Said("split_load", {})]
+            return Reason.TOO_HEAVY, Said("too_heavy", facts, is_lasting=True), [Said("split_load", {})]
         trips = trips[work.load <= teams["capacity"]]
         row = int(trips["team"][np.lexsort((trips["worked_seconds"], trips["late_seconds"]))[0]])
         team, clock = self._problem.teams[row], self._problem.clock_text
@@ -112,27 +119,18 @@ class Explainer:
             opens <= start and end <= closes for opens, closes in hours.open_spans
         ):
             spans = ", ".join(f"{clock(opens)}-{clock(closes)}" for opens, closes in hours.open_spans)
-            return (
-                Reason.SITE_CLOSED,
-                Said("open_too_briefly", {"hours": spans}),
-                [Said("longer_opening", {})],
-            )
+            cause = Said("open_too_briefly", {"hours": spans}, is_lasting=True)
+            return Reason.SITE_CLOSED, cause, [Said("longer_opening", {})]
         if hours.window_end is not None and start > hours.window_end:
             facts |= {"window_end": clock(hours.window_end), "start": clock(start + 59)}
             is_in_break = any(
                 pause.start <= hours.window_end and start == pause.end for pause in trip.breaks or ()
             )
-            return (
-                Reason.WINDOW,
-                Said("window_in_break" if is_in_break else "closes_too_early", facts),
-                [Said("other_hours", {})],
-            )
+            cause = Said("window_in_break" if is_in_break else "closes_too_early", facts)
+            return Reason.WINDOW, cause, [Said("other_hours", {})]
         if hours.window_start and trip.stops[0].arrival < hours.window_start:
-            return (
-                Reason.WINDOW,
-                Said("opens_too_late", {"window_start": clock(hours.window_start)}),
-                [Said("other_hours", {})],
-            )
+            cause = Said("opens_too_late", {"window_start": clock(hours.window_start)})
+            return Reason.WINDOW, cause, [Said("other_hours", {})]
         facts |= {"start": clock(start), "finish": clock(trip.finish + 59)}
         reason = Reason.SITE_CLOSED if hours.open_spans and trip.stops[0].waiting_seconds else Reason.TOO_LONG
         return reason, Said("back_too_late", facts), [Said("other_hours", {})]
@@ -151,7 +149,7 @@ class Explainer:
             "allowed_minutes": allowed // 60,
         }
         if needed <= team["longest_seconds"]:
-            return Said("day_is_over", facts), [Said("next_day", {})]
+            return Said("day_is_over", facts, is_lasting=False), [Said("next_day", {})]
         part = (work.seconds - excess) // 60
         advice = Said("split", {"part_minutes": part}) if part > 0 else Said("nearer_team", {})
         return Said("longer_than_a_day", facts), [advice]
@@ -163,7 +161,8 @@ class Explainer:
         row = int(trips["team"][trips["cost"].argmin()])
         minutes = _minutes(sum(self._drives(row, work)) + work.setup_seconds + work.seconds)
         another = [Said("another_team", {"team": self._code(row), "minutes": minutes})]
-        another += [Said("needs_date", {})] * bool(record["price"] <= record["trip_cost"])
+        if record["price"] <= record["trip_cost"]:
+            another.append(Said("needs_date", {}))
         if work.team is not None:
             return Reason.NO_TIME, Said("pinned_full", {"team": work.team}), [Said("move_other_work", {})]
         if remedies.capacity():
@@ -183,14 +182,15 @@ class Explainer:
         if found := remedies.later_break():
             yield self._said("later_break", found, latest=self._problem.clock_text(int(found.amount) + 59))
         if found := remedies.overtime():
-            yield self._said("overtime" if found.pays else "dear_overtime", found, minutes=int(found.amount))
+            facts: Facts = {"helper": self._code(found.team), "minutes": int(found.amount)}
+            yield [Said("overtime" if found.pays else "dear_overtime", facts)]
         for name, is_at_its_end in (("later_window", True), ("earlier_window", False)):
             if found := remedies.wider_window(is_at_its_end):
                 yield self._said(name, found, minutes=int(found.amount))
 
     def _said(self, name: str, found: Remedy, **facts: str | float) -> list[Said]:
         advice = Said(name, {"helper": self._code(found.team), **facts})
-        return [advice] if found.pays or name == "dear_overtime" else [advice, Said("needs_date", {})]
+        return [advice] if found.pays else [advice, Said("needs_date", {})]
 
     def _explanation(self, reason: Reason, parts: list[Said]) -> Explanation:
         return explanation(reason, parts, self._problem.currency)

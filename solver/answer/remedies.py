@@ -47,6 +47,7 @@ class Remedies:
             return None
         able = [
             team.may_do(work.skills, work.access, None, work.min_workers)
+            and work.allows(team)
             and not team.under_way.has_dropped_out
             and hours(team.shift).open_spans != ()
             for team in self._problem.teams

@@ -17,6 +17,7 @@ CAUSES = {
         "The teams that could do it ({teams}) are off that day, or lack the people or the vehicle for it."
     ),
     "too_few_workers": "It needs {needed} workers, and team {team} has {workers} that day.",
+    "not_allowed": "No team that could do it that day is among those allowed.",
     "pinned_away": "It is pinned to team {team}, which does not work that day.",
     "pinned_unable": "It is pinned to team {team}, which lacks {missing} that day.",
     "pinned_full": "It is pinned to team {team}, which has no room for it.",
@@ -98,6 +99,7 @@ Facts = dict[str, str | int | float]
 class Said(NamedTuple):
     name: str
     facts: Mapping[str, str | int | float]
+    is_lasting: bool | None = None  # of a cause, where that does not follow from its reason
 
 
 def explanation(reason: Reason, parts: Sequence[Said], currency: str) -> Explanation:
@@ -110,4 +112,5 @@ def explanation(reason: Reason, parts: Sequence[Said], currency: str) -> Explana
         facts = {"team": helper, "teams": helper} | facts
         if facts["team"] == helper or joined != "too_long":
             names[:2] = [joined]
-    return Explanation(reason, detail, " ".join(names), facts)
+    is_lasting = reason.is_lasting if parts[0].is_lasting is None else parts[0].is_lasting
+    return Explanation(reason, detail, " ".join(names), facts, is_lasting)

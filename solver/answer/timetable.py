@@ -64,5 +64,5 @@ def _overlap(pause: Break, start: int, end: int) -> int:
 
 @kernel
 def _walked(day: DayArrays, row: int, visits: Table) -> tuple[Timed, int, tuple[float, float, float]]:
-    team, best = day.teams[row], timing.timed(day, row, visits, True, -1)
+    team, best = day.teams[row], timing.timed(day, row, visits, True, timing.EXACT_TIMES)
     return best, timing.overtime_seconds(team, best.totals), timing.cost_parts(team, best.totals)

@@ -66,7 +66,7 @@ def summed_with(
 
 
 @subkernel
-def made_true(day: DayArrays, routes: Routes, index: int, after: int, summed: Totals) -> Totals:
+def exact_totals(day: DayArrays, routes: Routes, index: int, after: int, summed: Totals) -> Totals:
     """The totals that `summed_with` gave, or a walk where those are only a bound."""
     row = widened(routes.stops[after].team)
     if routes.of_team[row].needs_walk or summaries.needs_walk(day.teams[row], day.interventions[index]):
@@ -97,7 +97,7 @@ def _best_offer(day: DayArrays, routes: Routes, index: int, is_hasty: bool) -> O
             stop = routes.stops[after]
             totals = summed_with(day, team, stop, index, side_trip(day, stop, intervention.site), best)
             if not (totals.late_seconds or timing.overload(team, totals)):
-                totals = made_true(day, routes, index, after, totals)
+                totals = exact_totals(day, routes, index, after, totals)
             excess = timing.past_longest_day(team, totals)
             if timing.violation(team, totals) == excess and excess <= offer.excess_seconds:
                 cost = timing.route_cost(team, totals) - route.cost

@@ -8,10 +8,10 @@ from solver.kernels.tabulation import tabulate
 from solver.kernels.timing import TIMED, visits_to
 from solver.kernels.trips import lone_trips
 from solver.model.legs import NO_ROAD
-from solver.model.problem import Intervention, Problem
+from solver.model.problem import Intervention, Problem, Rank
 
 LEAST_MARGIN = 0.01  # a default cost exceeds the trip even when the work takes no time or pays no wage
-RANKS = 6
+RANKS = len(Rank)
 LARGEST_WEIGHT = 1e8  # in a price, which only guides a move. The move is then judged rank by rank.
 
 
@@ -24,7 +24,7 @@ def priced_day(problem: Problem) -> DayArrays:
         if intervention.set_aside:
             day.able[index] = False
     table["rank"] = [each.rank for each in problem.interventions]
-    table["weight"] = (table["rank"] > 0) * [1 + each.times_left_pressing for each in problem.interventions]
+    table["weight"] = (table["rank"] > 0) * [each.weight for each in problem.interventions]
     table["stake"] = table["postpone_cost"]
     if _has_column_for_leaving_out(problem):
         table["stake"] += np.asarray(problem.pair_costs)[:, -1]

@@ -156,12 +156,16 @@ def _who_is_able(interventions: Sequence[Intervention], teams: Sequence[Team]) -
     def equipped(skills: frozenset[str], access: frozenset[str], workers: int) -> NDArray[np.bool_]:
         return np.array([team.may_do(skills, access, None, workers) for team in teams], np.bool_)
 
+    @cache
+    def among(codes: frozenset[str]) -> NDArray[np.bool_]:
+        return np.array([team.code in codes for team in teams], np.bool_)
+
     able = np.zeros((len(interventions), len(teams)), np.bool_)
-    columns = {team.code: column for column, team in enumerate(teams)}
     for row, work in zip(able, interventions, strict=True):
-        if work.team is None:
-            row[:] = equipped(work.skills, work.access, work.min_workers)
-        elif (column := columns.get(work.team)) is not None:
-            row[column] = equipped(work.skills, work.access, work.min_workers)[column]
+        row[:] = equipped(work.skills, work.access, work.min_workers)
+        if work.team is not None:
+            row &= among(frozenset([work.team]))
+        if work.allowed_teams is not None:
+            row &= among(work.allowed_teams)
     able[:, [team.under_way.has_dropped_out for team in teams]] = False
     return able

@@ -80,6 +80,7 @@ class Timed(NamedTuple):
     timetable: Timetable
 
 
+EXACT_TIMES = -1  # for `timed`, in place of a time that is short enough
 NOT_TIMED = Timed(Totals(Contents(0, 0.0, 0.0), 0, 0, 0, 0), 0, Timetable(0, 0, 0, 0, 0, 0, 0, 0))
 # The fields of a record that holds totals.
 TOTALS = [
@@ -215,7 +216,19 @@ def _no_timetable() -> Timetable:
 def _step(
     day: DayArrays, team: Record, both: tuple[Timetable, Timetable], limits: Limits, seconds: int, step: int
 ) -> tuple[Timetable, Timetable]:
-    """A fixed break is one whose first and last start are the same."""
+    """Returns the best timetables after one more step: one with the break still to come, and one past it.
+
+    A timetable that cannot exist is `IMPOSSIBLE` seconds late. The step can be made in four ways:
+
+    1. The break was taken earlier. The step follows the timetable that is past it.
+    2. The step ends by the break's last start. The break is still to come.
+    3. The team takes the break first, and then makes the step. That is tried unless the step could begin
+       before the break's first start, in way 2 or 4.
+    4. The step is under way from the break's first start to its last, so the break interrupts it.
+
+    The best of 1, 3 and 4 is the new timetable past the break. A fixed break needs no case of its own: its
+    first and last start are the same.
+    """
     before, after = both
     if after.late_seconds < IMPOSSIBLE:
         after = _after_the_break(day, team, after, limits, seconds)
@@ -339,13 +352,19 @@ def _walk(day: DayArrays, row: int, visits: Table, goes_back: bool, ready: int) 
 
 
 def _timed(day: DayArrays, row: int, visits: Table, is_whole: bool, short_enough: int) -> Timed:
-    """A route, or its first stops, at the departure that makes the time worked least.
+    """Returns a route's totals, or those of its first stops, at the departure that makes the work shortest.
 
-    It looks no further once that time is `short_enough`. Only if that is negative are the times
-    in the timetable and the visits those of the departure.
+    It walks the route for one departure after another:
 
-    Leaving later uses up waiting, until some step meets a limit. A second later still, that step
-    moves to its next open span or past the break, and there may be more waiting to save.
+    1. A team that has left, or may not leave later, has one departure. One walk settles it.
+    2. A route that is late at the first departure is late at all of them. That walk is returned.
+    3. A walk keeps the rules. Leaving later uses up its waiting, until some step meets a limit. The next walk
+       leaves a second after that, when the step moves to its next open span or past the break.
+    4. A later walk is late, or delays urgent work. Only a departure after the break's span, which needs no
+       break, could still do better. That is tried next.
+
+    It stops once the time worked is `short_enough`, or has no waiting in it. The times in the timetable and
+    the visits are then those of some walk. With `EXACT_TIMES`, a last walk makes them those of the best.
     """
     team, has_work = day.teams[row], len(visits) > 0
     goes_back = is_whole and (has_work or team.must_return)
@@ -372,7 +391,7 @@ def _timed(day: DayArrays, row: int, visits: Table, is_whole: bool, short_enough
             ready = widened(team.break_latest_start + 1 if ready <= team.break_latest_start else NEVER + 1)
         can_change = ready <= team.latest_start and (team.break_seconds or len(day.spans))
         if not can_change or best.totals.worked_seconds <= max(short_enough, best.totals.busy_seconds):
-            if short_enough >= 0:
+            if short_enough != EXACT_TIMES:
                 return best
             ready, is_last_walk = best.departure, True
 
@@ -446,6 +465,9 @@ def cost_with_no_work(day: DayArrays, row: int, visits: Table) -> float:
 
 @subkernel
 def is_no_worse(one: Totals, other: Totals) -> bool:
-    """Of two starts of a route, through the same work to the same stop. Sure, unless the team has leeway."""
+    """Compares two starts of a route, through the same work to the same stop.
+
+    The answer may be wrong for a team that can move its break or its departure.
+    """
     is_no_dearer = one.metres <= other.metres and one.contents.steering <= other.contents.steering + 1e-9
     return is_no_dearer and one.worked_seconds <= other.worked_seconds

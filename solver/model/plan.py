@@ -24,6 +24,12 @@ class Reason(StrEnum):
     CHEAPER_LATER = "cheaper_later"
     LEFT_OFF = "left_off"  # of routes that were given: it fits, and costs less than postponing it
 
+    @property
+    def is_lasting(self) -> bool:
+        """Says whether such a reason will as a rule hold on other days too."""
+        in_the_records = (Reason.BAD_DATA, Reason.APPOINTMENT_PASSED, Reason.NO_SKILL, Reason.NO_ACCESS)
+        return self in (*in_the_records, Reason.UNREACHABLE, Reason.TOO_LONG, Reason.WINDOW)
+
 
 class Rule(StrEnum):
     """What given routes can break."""
@@ -32,6 +38,7 @@ class Rule(StrEnum):
     SET_ASIDE = "set_aside"
     DROPPED_OUT = "dropped_out"
     PIN = "pin"
+    ALLOWED_TEAMS = "allowed_teams"
     SKILLS = "skills"
     ACCESS = "access"
     WORKERS = "workers"
@@ -59,6 +66,7 @@ class Explanation:
     # The names of its sentences, with spaces between, and their figures: a page can translate them.
     sentence: str = ""
     facts: Mapping[str, str | int | float] = field(default_factory=dict)
+    is_lasting: bool = False  # no other day will do either, as the work and the company stand
 
 
 @dataclass(frozen=True, kw_only=True)

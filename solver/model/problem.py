@@ -7,6 +7,7 @@ tags are compared as given, so fold their case first.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -95,6 +96,25 @@ class Hours:
     cost: float = 0.0  # of doing it on that shift. It steers the search, like a pair's cost.
 
 
+class Rank(IntEnum):
+    """The order of importance. One job outweighs any number of a lower rank, and any saving."""
+
+    NONE = 0  # only money counts
+    OLD = 1
+    DATED = 2
+    PROMISED = 3
+    URGENT = 4
+    URGENT_AND_DUE = 5
+
+
+@dataclass(frozen=True)
+class Importance:
+    """What leaving work out counts for. Within a rank, the search leaves out the least weight."""
+
+    rank: Rank = Rank.NONE
+    weight: int = 1
+
+
 @dataclass(frozen=True, kw_only=True)
 class Intervention:
     code: str
@@ -106,6 +126,7 @@ class Intervention:
     skills: frozenset[str] = frozenset()
     access: frozenset[str] = frozenset()
     team: str | None = None  # pinned to it
+    allowed_teams: frozenset[str] | None = None  # by code; None allows all
     window_start: int | None = None  # work starts inside the window, both ends included
     window_end: int | None = None
     open_spans: tuple[Span, ...] | None = None  # work lies wholly inside one; None means always open
@@ -116,14 +137,24 @@ class Intervention:
     postpone_cost: float | None = None  # before ageing; None asks for the default
     times_postponed: int = 0
     times_left_pressing: int = 0  # earlier days on which it was left out while urgent or due
+    importance: Importance | None = None  # replaces what `urgent`, `due` and those days give
     set_aside: Explanation | None = None  # the caller already knows why it cannot be planned
 
     @property
     def rank(self) -> int:
-        """In the order of importance, from 5 down. At 0, only money counts."""
+        if self.importance:
+            return self.importance.rank
         if self.urgent:
-            return 5 if self.due else 4
-        return {"appointment": 3, "date": 2, "age": 1}[self.due_to] if self.due else 0
+            return Rank.URGENT_AND_DUE if self.due else Rank.URGENT
+        ranks = {"appointment": Rank.PROMISED, "date": Rank.DATED, "age": Rank.OLD}
+        return ranks[self.due_to] if self.due else Rank.NONE
+
+    @property
+    def weight(self) -> int:
+        return self.importance.weight if self.importance else 1 + self.times_left_pressing
+
+    def allows(self, team: Capability) -> bool:
+        return self.allowed_teams is None or team.code in self.allowed_teams
 
     def hours_on(self, shift: str) -> Hours:
         return self.hours_by_shift.get(shift) or Hours(

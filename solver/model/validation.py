@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from solver.model.limits import check_size
-from solver.model.problem import Intervention, Problem, Span
+from solver.model.problem import Intervention, Problem, Rank, Span
 
 Orders = Mapping[str, Sequence[str]]  # for each team's code, the codes of its interventions in order
 
 SITE_FIELDS = ("site", "start_site", "end_site", "heading_for")
+MAX_WEIGHT = 1_000_000
 MAX_PAIR_COST = 1e30  # they are kept as 32-bit floats
 
 
@@ -65,6 +66,10 @@ def _check_work(work: Intervention, sites: int, checked: set[int]) -> None:
     name = f"intervention {work.code!r}"
     if work.due_to not in ("appointment", "date", "age"):
         raise ValueError(f"{name}: due_to must be appointment, date or age, not {work.due_to!r}")
+    if work.importance and not (work.rank in list(Rank) and work.weight in range(1, MAX_WEIGHT + 1)):
+        raise ValueError(f"{name} has {work.importance}; give a Rank, and a weight from 1 to {MAX_WEIGHT:,}")
+    if not isinstance(work.allowed_teams, frozenset | None):
+        raise ValueError(f"{name}: allowed_teams must be a frozenset of codes, not {work.allowed_teams!r}")
     _check_spans(f"{name}: open_spans", work.open_spans or ())
     for shift, hours in work.hours_by_shift.items():
         if id(hours) in checked:  # many interventions share theirs

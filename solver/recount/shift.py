@@ -199,6 +199,8 @@ def bars(team: Team, work: Intervention) -> Iterator[tuple[Rule, str]]:
         yield Rule.DROPPED_OUT, "the team has dropped out"
     if work.team not in (None, team.code):
         yield Rule.PIN, f"it is pinned to team {work.team}"
+    if work.allowed_teams is not None and team.code not in work.allowed_teams:
+        yield Rule.ALLOWED_TEAMS, "the team is not among those allowed"
     if not work.skills <= team.skills:
         yield Rule.SKILLS, f"the team lacks {', '.join(sorted(work.skills - team.skills))}"
     if not work.access <= team.access:

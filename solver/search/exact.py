@@ -42,7 +42,7 @@ def check_size(problem: Problem) -> None:
         able = (
             team
             for team in problem.teams
-            if team.may_do(each.skills, each.access, each.team, each.min_workers)
+            if each.allows(team) and team.may_do(each.skills, each.access, each.team, each.min_workers)
         )
         count += not each.set_aside and any(not team.under_way.has_dropped_out for team in able)
         if count > MAX_INTERVENTIONS:

@@ -7,6 +7,7 @@ import traceback
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from types import CodeType
 from typing import Any, get_args
@@ -17,7 +18,6 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from models.values.attention import is_pressing
-from models.values.day_plan import DayPlan
 from templates.engine.qr_code import qr_code_url
 from templates.style import Paper, Style, StyleError
 from templates.wording.formats import FORMAT_NAMES, Formats, parse_locale
@@ -29,14 +29,16 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2
 
 
 class Pages:
-    def __init__(self, day: DayPlan, style: Style) -> None:
+    """Renders pages in one style. Each template also gets the values that are named in `shared`."""
+
+    def __init__(self, style: Style, timezone: str, currency: str, day: date, **shared: object) -> None:
         self._folder = style.templates_dir
         if style.paper not in get_args(Paper):
             raise StyleError(f'paper: there is no size "{style.paper}". Use A4 or Letter.')
         if self._folder and not self._folder.is_dir():
             raise StyleError(f'templates_dir: there is no folder "{self._folder}". Make it, or unset this.')
         locale = parse_locale(style.locale)
-        formats = Formats(locale, ZoneInfo(day.plan.timezone), day.plan.currency, day.plan.plan_date)
+        formats = Formats(locale, ZoneInfo(timezone), currency, day)
         self.wording = Wording(load_phrases(locale, self._folder), formats)
 
         self._jinja = _environment(self._folder)
@@ -45,8 +47,7 @@ class Pages:
         self._jinja.filters |= {"qr_code": qr_code_url, "css_string": _css_string}
         self._jinja.tests["pressing"] = is_pressing
         self._jinja.globals |= {
-            "plan": day.plan,
-            "road_server_down": next((each for each in day.notices if each.kind == "road_server_down"), None),
+            **shared,
             "paper": style.paper,
             "language": str(locale).replace("_", "-"),
             "t": self.wording.say,

@@ -8,7 +8,6 @@ from zoneinfo import ZoneInfo
 from models.tables import Postponement
 from models.values.attention import (
     Attention,
-    can_never_be_planned,
     is_pressing,
     most_pressing_first,
     needing_attention,
@@ -76,7 +75,7 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
 def _lasts(row: Postponement, day: DayPlan) -> bool:
     """On a day that has begun, a window may simply be over."""
     has_begun = day.plan.begins_at is not None and day.plan.begins_at < day.plan.made_at
-    return can_never_be_planned(row) and not (has_begun and row.reason == "window")
+    return row.is_lasting and not (has_begun and row.reason == "window")
 
 
 def _subject(row: object) -> str | None:

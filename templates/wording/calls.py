@@ -60,4 +60,4 @@ def _line(notice: Notice, team: str, wording: Wording) -> str:
         name, other = "taken_over" if notice.former_team else "added", notice.former_team
     else:
         name, other = "handed_over" if notice.team else "taken_off", notice.team
-    return wording.say(f"call.{name}", intervention=notice.intervention, other=other, **notice.facts)
+    return wording.say(f"call.{name}", **notice.facts | {"intervention": notice.intervention, "other": other})

@@ -29,15 +29,20 @@ class Wording(Formatter):
         return [key.removeprefix(f"{section}.") for key in self.phrases if key.startswith(f"{section}.")]
 
     def why(self, row: Postponement | Notice) -> str:
+        """Translates a row's sentences, and then those of its cause, which have facts of their own."""
+        parts: list[Any] = [{"sentence": row.sentence, "facts": row.facts}, row.facts.get("cause")]
         # A plan stored by another version may have a sentence or facts that the language file lacks.
         with suppress(LookupError, AttributeError, TypeError, ValueError):
             return " ".join(
-                self.say(POSTPONEMENT_SENTENCES + name, **row.facts) for name in row.sentence.split(" ")
+                self.say(POSTPONEMENT_SENTENCES + name, **part["facts"])
+                for part in filter(None, parts)
+                for name in part["sentence"].split(" ")
             )
         return row.detail
 
     def notice(self, notice: Notice) -> str:
-        if notice.sentence:
+        """Translates a notice: from its columns if its kind has a phrase, and else from its sentences."""
+        if f"notice.{notice.kind}" not in self.phrases:
             return self.why(notice)
         facts = notice.model_dump()
         return " ".join(self.say(f"notice.{name}", **facts) for name in _notice_phrases(notice))

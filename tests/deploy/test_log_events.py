@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-TAKE_AN_EVENT_FIRST = {"log.info", "log.warning", "log.error", "Message", "self._pause_after"}
-PASSED_ON = {"event", "message.event"}  # from the last two of those
+TAKE_AN_EVENT_FIRST = {"log.info", "log.warning", "log.error", "Message", "self._pause_after", "warning"}
+PASSED_ON = {"event", "message.event", "remark.name"}  # from the last three of those
 
 
 def events_in_the_code():

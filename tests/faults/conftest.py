@@ -1,11 +1,11 @@
 import pytest
 
 import solver
-from jobs.revising.read import day_from_database
+from jobs.revising.read import read_day
 from jobs.revising.search import search
-from jobs.settings import Settings
 from tests.faults.office import Office
 from tests.inbox import Inbox
+from tests.office import opened
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def office(engine, tmp_path):
     with Inbox() as inbox:
         office = Office(engine, tmp_path, inbox)
         # Compiles the search into its cache, so that no process under test spends its time on that.
-        search(day_from_database(engine, office.tomorrow, Settings()), solver.Options(moves=10, threads=1))
+        search(read_day(opened(engine), office.tomorrow), solver.Options(moves=10, threads=1))
         yield office
         for process in office.started:
             process.kill()

@@ -6,12 +6,12 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import solver
-from jobs.alerts.outbox import Outbox
-from jobs.night.request import Request
+from jobs.night.decide import Request
 from jobs.night.run import run_night
 from jobs.settings import Settings
 from tests.company import add_work, rows, small_company
 from tests.faults.processes import Crewroute
+from tests.office import opened
 
 JOBS = [f"JOB-{number}" for number in range(1, 7)]
 PAGES = {"all-teams.pdf", "report.html", "team-T1.html", "team-T1.pdf", "team-T2.html", "team-T2.pdf"}
@@ -60,7 +60,7 @@ class Office:
         """Revision 1, made in this process, and a reason for a second."""
         settings = Settings(home=self._home, timezone=self.zone.key)
         request = Request(self.tomorrow, solver.Options(moves=10, threads=1))
-        run_night(self.engine, settings, Outbox(settings), request)
+        run_night(opened(self.engine, settings), request)
         add_work(self.engine, "LATE-JOB")
 
     def rows(self, statement):

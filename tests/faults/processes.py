@@ -21,7 +21,7 @@ PATIENCE_SECONDS = 90  # never waited out unless a test is failing
 COMMAND = str(Path(sys.executable).with_name("crewroute"))
 
 _warm = multiprocessing.get_context("forkserver")
-_warm.set_forkserver_preload(["jobs.cli.main", "jobs.scheduler.daemon", "jobs.operations.plan"])
+_warm.set_forkserver_preload(["jobs.cli.main", "jobs.alerts.delivery", "jobs.operations.plan"])
 
 
 def _become_crewroute(command, environment, log, cold):

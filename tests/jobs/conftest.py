@@ -49,6 +49,13 @@ def inbox(office):
         yield server
 
 
+@pytest.fixture(params=[0, 5], ids=["one day", "looking ahead"])
+def look_ahead_days(request, monkeypatch):
+    """Runs a test as an upgraded company plans, and as a new one does."""
+    monkeypatch.setenv("CREWROUTE_LOOK_AHEAD_DAYS", str(request.param))
+    return request.param
+
+
 @pytest.fixture
 def company():
     return Company()

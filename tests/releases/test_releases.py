@@ -124,15 +124,40 @@ def test_the_sheets_of_a_standing_plan_stay_good_until_an_edit_shows_on_them(upg
     )
 
 
-@pytest.mark.parametrize(("wage", "revision"), [(20, 2), (21, 3)])
 @only_of("1.0.0")
-def test_the_first_night_keeps_a_standing_plan_unless_its_input_has_changed(upgraded, wage, revision):
+def test_the_first_night_plans_a_standing_day_again_and_changes_no_sheet(upgraded):
     as_it_was_planned(upgraded)
-    upgraded.sql("UPDATE workers SET hourly_wage = :wage WHERE code = 'W2'", wage=wage)
+    stops = "SELECT team, position, intervention, starts_at FROM current_assignments ORDER BY 1, 2, 3"
+    before = upgraded.sql(stops)
     with closing(Daemon(upgraded.settings)) as daemon:
         assert daemon.make_a_round() is None
     assert upgraded.column("SELECT started_by FROM runs ORDER BY id")[-1] == "scheduler"
-    assert upgraded.column("SELECT revision FROM plan_summaries") == [revision]
+    assert (upgraded.column("SELECT revision FROM plan_summaries"), upgraded.sql(stops)) == ([3], before)
+    assert upgraded.column("SELECT subject FROM alerts WHERE subject LIKE 'sheets%'") == []
+
+
+def test_the_upgrade_finds_nothing_to_announce(released):
+    migrate(released)
+    untold = "SELECT FROM plans WHERE announced_at IS NULL AND cardinality(sheets_folders) > 0"
+    assert (rows(released, untold), bool(rows(released, "SELECT announced_at FROM plans"))) == ([], True)
+
+
+@only_of("1.1.0")
+@pytest.mark.parametrize(
+    ("reason", "sentence", "by_hand", "is_lasting"),
+    [
+        ("left_off", "taken_off", True, False),
+        ("left_off", "left_off", False, False),
+        ("too_long", "longer_than_a_day split", False, True),
+        ("too_long", "day_is_over next_day", False, False),
+        ("too_heavy", "too_heavy split_load", False, True),
+        ("too_heavy", "vehicles_full another_team", False, False),
+    ],
+)
+def test_what_only_a_sentence_said_gets_its_column(released, reason, sentence, by_hand, is_lasting):
+    rows(released, "UPDATE postponements SET reason = :a, sentence = :b", a=reason, b=sentence)
+    migrate(released)
+    assert rows(released, "SELECT DISTINCT by_hand, is_lasting FROM postponements") == [(by_hand, is_lasting)]
 
 
 @only_of("1.0.0")

@@ -10,11 +10,13 @@ from solver import (
     Capability,
     FixedStop,
     Hours,
+    Importance,
     Intervention,
     Legs,
     Options,
     PostponementPolicy,
     Problem,
+    Rank,
     Team,
     UnderWay,
     check,
@@ -232,7 +234,7 @@ def _random_team(chance, code, sites, step):
 
 def _random_work(chance, code, sites, step, teams):
     opens = chance.randrange(6 * HOUR, 16 * HOUR, step)
-    return Intervention(
+    work = Intervention(
         code=code,
         site=chance.randrange(sites),
         seconds=chance.randrange(0, (3 if chance.random() < 0.9 else 10) * HOUR, step),
@@ -248,6 +250,12 @@ def _random_work(chance, code, sites, step, teams):
         times_postponed=chance.choice([0, 0, 1, 7]),
         times_left_pressing=chance.choice([0, 0, 2]),
     )
+    terms = random.Random(work.seconds + opens)
+    if terms.random() < 0.15:
+        work = replace(work, allowed_teams=frozenset(f"T{n}" for n in range(teams) if terms.random() < 0.6))
+    if terms.random() < 0.15 and (work.urgent or work.due):
+        work = replace(work, importance=Importance(Rank(terms.randint(1, 5)), terms.choice([1, 2, 7])))
+    return work
 
 
 def _random_legs(chance, sites, step):

@@ -13,7 +13,10 @@ def may_do(team, work):
     is_equipped = (
         work.skills <= team.skills and work.access <= team.access and work.min_workers <= team.workers
     )
-    return is_equipped and work.team in (None, team.code) and not team.under_way.has_dropped_out
+    is_allowed = work.team in (None, team.code) and team.code in (
+        [team.code] if work.allowed_teams is None else work.allowed_teams
+    )
+    return is_equipped and is_allowed and not team.under_way.has_dropped_out
 
 
 def break_span(team):
@@ -185,6 +188,7 @@ def postponement_cost(problem, work):
 
 
 def objective(left, total):
+    given, left = [work.importance for work in left if work.importance], [w for w in left if not w.importance]
     lines = [
         [work for work in left if work.urgent and work.due],
         [work for work in left if work.urgent and not work.due],
@@ -193,7 +197,10 @@ def objective(left, total):
             for cause in ("appointment", "date", "age")
         ),
     ]
-    return *(sum(1 + work.times_left_pressing for work in line) for line in lines), total
+    weights = [sum(1 + work.times_left_pressing for work in line) for line in lines]
+    for importance in given:
+        weights[5 - importance.rank] += importance.weight
+    return *weights, total
 
 
 def objective_of(problem, plan):

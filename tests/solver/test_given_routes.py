@@ -47,6 +47,7 @@ def test_work_in_no_route_is_postponed_with_a_true_reason():
 BROKEN = {
     Rule.SET_ASIDE: (work("B", set_aside=Explanation(Reason.BAD_DATA, "")), "B"),
     Rule.PIN: (work("B", team="other"), "B"),
+    Rule.ALLOWED_TEAMS: (work("B", allowed_teams=frozenset({"other"})), "B"),
     Rule.SKILLS: (work("B", skills=frozenset("z")), "B"),
     Rule.ACCESS: (work("B", access=frozenset("z")), "B"),
     Rule.URGENT_FIRST: (work("B", urgent=True), "B"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver import Break, Cost, Explanation, Reason, UnderWay
+from solver import Break, Cost, Explanation, Importance, Rank, Reason, UnderWay
 from tests.solver.days import HOUR, MINUTE, orders, out_at, planned, reasons, road_day, team, work
 
 
@@ -205,6 +205,24 @@ LINES = [
 def test_one_job_beats_any_number_from_the_next_line_however_long_they_have_waited(plan_for, line):
     lesser = [work(f"L{number}", times_left_pressing=40, **LINES[line + 1]) for number in range(5)]
     assert orders(plan_for([team()], [*lesser, work("J", minutes=600, **LINES[line])])) == {"T": ["J"]}
+
+
+@pytest.mark.parametrize(("weight", "planned"), [(4, 5), (6, 1)])
+def test_a_given_weight_counts_within_its_rank(plan_for, weight, planned):
+    heavy = work("J", minutes=600, importance=Importance(Rank.DATED, weight))
+    light = [work(f"L{number}", due=True) for number in range(5)]
+    assert len(orders(plan_for([team()], [*light, heavy]))["T"]) == planned
+
+
+def test_a_given_rank_replaces_the_one_that_being_due_gives(plan_for):
+    demoted = work("D", minutes=600, due=True, due_to="appointment", importance=Importance(Rank.OLD, 99))
+    assert orders(plan_for([team()], [demoted, work("J", minutes=600, due=True)])) == {"T": ["J"]}
+
+
+def test_work_goes_to_the_cheapest_of_its_allowed_teams(plan_for):
+    teams = [team(code, cost_per_km=rate) for code, rate in (("A", 1), ("B", 2), ("C", 3))]
+    plan = plan_for(teams, [work("J", 10, due=True, allowed_teams=frozenset("BC"))])
+    assert [route.team for route in plan.routes if route.stops] == ["B"]
 
 
 @pytest.mark.parametrize("opening", [{"window_start": 14 * HOUR}, {"open_spans": ((14 * HOUR, 18 * HOUR),)}])

@@ -1,4 +1,4 @@
-"""`crewroute demo`: a night and the week ahead of a made-up company. It touches no data of the user's."""
+"""Plans a night and the week ahead of a made-up company. It touches no data of the user's."""
 
 import re
 from datetime import date, timedelta
@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 from zoneinfo import ZoneInfo
 
 import solver
-from jobs.alerts.outbox import Outbox
-from jobs.database import database
 from jobs.files.importer import import_files
-from jobs.night.request import Delivered, Request
+from jobs.night.decide import Request
 from jobs.night.run import run_night
+from jobs.office import open_office
 from jobs.operations.out_folder import writing_to
+from jobs.revising.delivery import Delivered
 from jobs.runtime.clock import today
 from jobs.settings import Settings
 from jobs.settings.file import FOR_NEWCOMERS
@@ -31,21 +31,17 @@ def run_demo(out: Path) -> Delivered:
     _write_input(out / INPUT_FOLDER, day)
     with TemporaryDirectory(prefix="crewroute-demo-") as home:
         settings = Settings.model_construct(
+            None,
             company="Manutenzioni Esempio (made up)",
             dispatcher_phone="+39 091 000 0000",
             timezone=_TIMEZONE,
-            urgent_wait_cost=30,
-            **{
-                name: FOR_NEWCOMERS[name]
-                for name in ("look_ahead_days", "leg_minutes", "town_km", "town_speed_kmh")
-            },
+            **FOR_NEWCOMERS | {"keep_backups": 0},
             home=Path(home),
             sheets_dir=out.absolute(),
         )
-        with database(settings) as engine:
-            import_files(engine, [out / INPUT_FOLDER], settings.import_options, settings.zone)
-            request = Request(day, solver.Options(seconds=_SEARCH_SECONDS))
-            delivered = run_night(engine, settings, Outbox(settings), request)
+        with open_office(settings) as office:
+            import_files(office.engine, [out / INPUT_FOLDER], settings.import_options, settings.zone)
+            delivered = run_night(office, Request(day, solver.Options(seconds=_SEARCH_SECONDS)))
     assert delivered, "the demo's teams work on every weekday"
     return delivered
 
@@ -56,7 +52,7 @@ def _next_weekday() -> date:
 
 
 def _write_input(folder: Path, day: date) -> None:
-    """The files say `<day+3>` for dates, so that the demo is the same on whichever day it is run."""
+    """Writes the company's files. They say `<day+3>` for dates, so the demo is the same on any day."""
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
         for source in _COMPANY.glob("*.csv"):

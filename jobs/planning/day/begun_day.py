@@ -1,22 +1,31 @@
-"""Planning a day whose teams are already out: which stops stay, and where and when each team is free.
+"""Says which stops stay on a day whose teams are already out, and where and when each team is free.
 
 A team is where its sheet says it is, unless a report says otherwise.
 """
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from jobs.planning.day.day import Day
 from models.tables import Assignment, Route
 from models.values.day_plan import set_off_at
 
-Detour = dict[str, Any]  # a visit that is no stop any more: its "site", the "km" to it, and when it "ends_at"
+
+class Detour(NamedTuple):
+    """Records a visit that is no stop any more. The team has still driven there."""
+
+    site: str
+    km: float
+    ends_at: datetime
+
+    def stored(self) -> dict[str, Any]:
+        return self._asdict() | {"ends_at": self.ends_at.isoformat()}
 
 
 @dataclass(frozen=True)
 class RouteSoFar:
-    """What a team keeps of its route in the standing plan."""
+    """Holds what a team keeps of its route in the standing plan."""
 
     route: Route
     fixed: list[Assignment]
@@ -25,18 +34,20 @@ class RouteSoFar:
     is_back: bool = False
 
     @property
+    def all_detours(self) -> list[Detour]:
+        """Returns the detours, with the drive back of a team that has returned."""
+        back = Detour(self.route.end_site, self.route.return_km, self.route.returns_at)
+        return [*self.detours, back] if self.is_back else self.detours
+
+    @property
     def sites(self) -> set[str]:
         heading = [self.heading[0]] if self.heading else []
-        return {
-            *(stop.site for stop in self.fixed),
-            *(each["site"] for each in self.detours),
-            *heading,
-            self.route.end_site,
-        }
+        visits = (*(stop.site for stop in self.fixed), *(each.site for each in self.detours))
+        return {*visits, *heading, self.route.end_site}
 
 
 def routes_so_far(day: Day) -> dict[str, RouteSoFar]:
-    """Of the teams that have left, whether or not they are still at work."""
+    """Returns the routes of the teams that have left, whether or not they are still at work."""
     standing = day.snapshot.standing
     if standing is None or not day.has_begun:
         return {}
@@ -55,13 +66,23 @@ def kept_stops(day: Day) -> list[Assignment]:
 
 
 def free_at(day: Day) -> int:
-    """The clock time from which teams can take new orders."""
+    """Returns the clock time from which teams can take new orders."""
     return 0 if day.is_past or day.is_what_if else day.clock.of(day.now + timedelta(seconds=59)) // 60 * 60
 
 
 def _so_far(
     day: Day, route: Route, stops: list[Assignment], open_work: set[str], is_at_work: bool
 ) -> RouteSoFar:
+    """Returns how far one team has got. Each of its stops is one of these:
+
+    1. It was reported done. It stays, unless its work has since been reopened.
+    2. It has no report, and has begun by its sheet or lies before one that stays. It stays too.
+    3. It was missed or cancelled after its start. The team has been there, so it becomes a detour.
+    4. Any other stop is free, as is every unreported stop during the team's absence.
+
+    The team then is driving to its next stop, is driving back, is back, or waits at its last site. For a
+    team that has dropped out, and for a day that is past, only the reports count.
+    """
     done = [
         stop
         for stop in stops
@@ -89,10 +110,9 @@ def _so_far(
         and stop.position not in done_at
         and stop.starts_at <= min(stop.reported_at or day.now, day.now)
     ]
-    detours = [
-        *(route.detours or []),
-        *(detour(stop.site, stop.drive_km, min(stop.ends_at, day.now)) for stop in in_vain),
-    ]
+    stored = route.detours or []
+    detours = [Detour(each["site"], each["km"], datetime.fromisoformat(each["ends_at"])) for each in stored]
+    detours += [Detour(stop.site, stop.drive_km, min(stop.ends_at, day.now)) for stop in in_vain]
     if day.is_past or not stops or not is_at_work:
         return RouteSoFar(route, fixed, detours)
 
@@ -109,10 +129,5 @@ def _so_far(
     if route.returns_at <= day.now and is_finished:
         return RouteSoFar(route, fixed, detours, is_back=True)
     since = set_off_at(route, route.returns_at, route.return_minutes)
-    return RouteSoFar(
-        route, fixed, detours, (route.end_site, since) if since < day.now and is_finished else None
-    )
-
-
-def detour(site: str, km: float, ends_at: datetime) -> Detour:
-    return {"site": site, "km": km, "ends_at": ends_at.isoformat()}
+    is_driving_back = since < day.now and is_finished
+    return RouteSoFar(route, fixed, detours, (route.end_site, since) if is_driving_back else None)

@@ -1,13 +1,13 @@
-"""Work that comes `after` other work: when it is free to go, and what it asks of that other work."""
+"""Says when work that comes `after` other work is free to go, and what it asks of that other work."""
 
 import math
 from collections import Counter
 from collections.abc import Callable
 from datetime import date, timedelta
 
-import solver
 from jobs.planning.day.calendar import Calendar, Needs
-from jobs.planning.sentences import reason
+from jobs.planning.day.obstacles import WaitsFor
+from jobs.planning.day.work import own_or_usual
 from models.tables import Intervention
 from models.values.snapshot import Snapshot
 
@@ -29,11 +29,11 @@ class Links:
         return self._rows.get(row.after) if row.after else None
 
     def pressure(self, row: Intervention) -> tuple[bool, date | None]:
-        """Whether it is urgent, and its due date, with what the work after it implies."""
+        """Returns whether the work is urgent, and its due date. Both may come from the work after it."""
         return self._inherited.get(row.code) or (row.priority == "urgent", row.due_date)
 
     def over_on(self, row: Intervention) -> date | None:
-        """The day on which it was done, or should have been by a sheet of today or earlier."""
+        """Returns the day on which it was done, or should have been by a sheet of today or earlier."""
         if row.status == "done":
             day = self._snapshot.done_stops.get(row.code)
             return day if day and day <= self._today else row.done_on or day or _FIRST_DATE
@@ -41,21 +41,16 @@ class Links:
         is_over = holds and not holds[-1].minutes_left and holds[-1].plan_date <= self._today
         return holds[-1].plan_date if is_over else None
 
-    def wait(self, row: Intervention, day: date) -> solver.Explanation | None:
+    def wait(self, row: Intervention, day: date) -> WaitsFor | None:
         if (earlier := self.earlier(row)) is None:
             return None
         if (over_on := self.over_on(earlier)) is None:
-            name = "after_cancelled" if earlier.status == "cancelled" else "after_open"
-            return reason(solver.Reason.WAITS_FOR_OTHER, name, earlier=earlier.code)
+            return WaitsFor(earlier.code, is_cancelled=earlier.status == "cancelled")
         first = over_on + timedelta(1 + row.wait_days)
-        return (
-            reason(solver.Reason.WAITS_FOR_OTHER, "after_wait", earlier=earlier.code, day=first)
-            if day < first
-            else None
-        )
+        return WaitsFor(earlier.code, until=first) if day < first else None
 
     def _pass_pressure_back(self) -> None:
-        """From the ends of the chains, so that each link is looked at once."""
+        """Passes urgency and dates to earlier work. It starts at each chain's end, to see each link once."""
         linked = [row for row in self._rows.values() if row.status == "open" and self.earlier(row)]
         followers = Counter(row.after for row in linked)
         ends = [row for row in linked if not followers[row.code]]
@@ -82,9 +77,7 @@ class Links:
 
     def _days_of(self, row: Intervention) -> int:
         operation = self._operations[row.operation]
-        is_splittable = operation.splittable if row.splittable is None else row.splittable
-        return (
-            max(math.ceil((row.minutes or operation.minutes or 0) / _MINUTES_A_DAY), 1)
-            if is_splittable
-            else 1
-        )
+        if not own_or_usual("splittable", row, operation):
+            return 1
+        minutes: float = own_or_usual("minutes", row, operation) or 0
+        return max(math.ceil(minutes / _MINUTES_A_DAY), 1)

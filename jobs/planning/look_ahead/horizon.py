@@ -1,182 +1,158 @@
-"""A day and the working days after it, as one problem: each team comes once for each day."""
+"""Lays out the days that are planned together, and the days on which each piece of work may go.
 
-from collections.abc import Iterator, Mapping
+With no look-ahead, the horizon has one day.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 import solver
-from jobs.planning.day.day import Day, Work, first_date
-from jobs.planning.problem.build import SiteLegs, free_work, team_for
-from jobs.planning.problem.parts import Part
+from jobs.planning.day.day import Day
+from jobs.planning.day.terms import Pace, Terms, terms_of
+from jobs.planning.day.work import Work
+from jobs.planning.look_ahead import tuning
+from jobs.planning.problem.build import DayProblem, team_for
 from jobs.planning.recurrences.occurrences import coming_occurrences
-from jobs.runtime.wall_clock import whole_seconds
 
-# Later days keep hours free for work not yet known. They count as overtime, so known work can have them.
-KEPT_FREE_EACH_DAY = 0.02
-MOST_KEPT_FREE = 0.1
-_SECONDS_OF_A_PART = 6 * 3600  # of long work that has not been cut yet
-_ANOTHER = "\0"  # begins a code that no table can hold
+
+class Turn(NamedTuple):
+    """Names one team on one day."""
+
+    day: int  # by its number in the horizon, from 0
+    team: str
+
+
+class PieceKey(NamedTuple):
+    code: str
+    part: int = 0  # of long work, from its next part on
+
+
+Routes = dict[Turn, list[PieceKey]]
 
 
 @dataclass(frozen=True)
-class Item:
-    """Some work, and the days on which it may go, by their number from 0."""
+class Piece:
+    """Holds one visit's worth of work, and the numbers of the first and last day on which it may go."""
 
-    code: str
-    work: Work
+    terms: Terms
     first: int
     last: int
-    is_forced: bool  # it has to be done within those days
+    pace: Pace
     seconds: int
-    is_foreseen: bool = False  # a later part, or an occurrence that has not been raised
-    is_late: bool = False  # it goes at once, but for a few days gives way to work that can still be in time
+    part: int = 0
+
+    @property
+    def work(self) -> Work:
+        return self.terms.work
+
+    @property
+    def key(self) -> PieceKey:
+        return PieceKey(self.work.code, self.part)
 
     @property
     def is_undated(self) -> bool:
-        return not (self.is_forced or self.work.due_date or self.work.intervention.appointment_date)
+        return self.pace is Pace.SPARE_HOURS
 
-
-def pin_skill(team: str) -> str:
-    """A pin becomes a skill, since it means that team on any day."""
-    return _ANOTHER + team
+    @property
+    def is_forced(self) -> bool:
+        """Says whether it has to be done within its days."""
+        return self.pace in (Pace.AT_ONCE, Pace.LATE, Pace.BY_ITS_DATE)
 
 
 def foreseen_work(day: Day) -> list[Work]:
+    """Returns the occurrences that recurrences will raise for the later days."""
     known = {row.code for row in day.snapshot.interventions}
     rows = coming_occurrences(day, day.later_days) if day.later_days else ()
     work = (day.work_of(row) for row in rows if row.code not in known)
-    return [replace(each, obstacle=None) for each in work if each.minutes is not None]
+    return [replace(each, is_foreseen=True) for each in work if each.minutes is not None]
 
 
 class Horizon:
-    def __init__(self, day: Day, legs: SiteLegs, parts: Mapping[str, Part]) -> None:
-        self.day, self.legs, self.parts = day, legs, parts
-        self.days = [day, *(day.on(later) for later in day.later_days)]
+    def __init__(self, today: DayProblem) -> None:
+        self.today, self.day, self.legs = today, today.day, today.legs
+        self.days = [self.day, *(self.day.on(later) for later in self.day.later_days if self.day.crews)]
 
-    def team_code(self, number: int, team: str) -> str:
-        return f"{_ANOTHER}{number} {team}" if number else team
-
-    def day_and_team(self, code: str) -> tuple[int, str]:
-        number, _, team = code[1:].partition(" ")
-        return (int(number), team) if code.startswith(_ANOTHER) else (0, code)
+    @property
+    def looks_ahead(self) -> bool:
+        return len(self.days) > 1
 
     @cached_property
-    def teams(self) -> list[list[solver.Team]]:
-        """Of each later day, as they really are."""
-        return [[], *([team_for(each, crew, self.legs) for crew in each.crews] for each in self.days[1:])]
+    def teams(self) -> dict[Turn, solver.Team]:
+        """Returns each day's teams with their real hours, as if none had left yet."""
+        turns = ((number, day, crew) for number, day in enumerate(self.days) for crew in day.crews)
+        return {Turn(number, crew.team.code): team_for(day, crew, self.legs) for number, day, crew in turns}
 
     @cached_property
-    def items(self) -> dict[str, Item]:
-        real, foreseen = [*free_work(self.day), *self.day.work_ahead], foreseen_work(self.day)
-        found = [item for work in real for item in self.items_of(work, self._free_from(work))]
-        found += [
-            replace(item, is_foreseen=True)
-            for work in foreseen
-            for item in self.items_of(work, self.day.date + timedelta(1))
-        ]
-        return {item.code: item for item in found}
+    def later_teams(self) -> dict[Turn, solver.Team]:
+        """Returns the later days' teams as the search sees them, with some regular hours kept free."""
+        return {turn: _keeping_hours_free(team, turn.day) for turn, team in self.teams.items() if turn.day}
 
-    def items_of(self, work: Work, free_from: date | None) -> Iterator[Item]:
-        """None, if no day of these can have it."""
-        row, calendar = work.intervention, self.day.calendar
-        start = free_from and max(free_from, first_date(row))
-        possible = [
-            n
-            for n, each in enumerate(self.days)
-            if start and each.date >= start and calendar.is_possible(each.date, work.needs)
-        ]
-        if row.appointment_date and not work.progress.last_part:
-            possible = possible if possible and self.days[possible[0]].date == row.appointment_date else []
-        if not possible:
+    @cached_property
+    def known_work(self) -> list[Terms]:
+        return [*self.today.terms.values(), *(terms_of(self.day, work) for work in self.day.work_ahead)]
+
+    @cached_property
+    def pieces(self) -> dict[PieceKey, Piece]:
+        foreseen = (terms_of(self.day, work) for work in foreseen_work(self.day))
+        return {
+            piece.key: piece for terms in (*self.known_work, *foreseen) for piece in self.pieces_of(terms)
+        }
+
+    def pieces_of(self, terms: Terms) -> Iterator[Piece]:
+        """Yields the work as one piece, or one for each part. It yields none if no day can have it."""
+        work, most = terms.work, self.day.settings.max_postponements
+        possible = self.possible_days(work, terms.first_day) if terms.first_day else []
+        booked = None if work.is_begun else work.intervention.appointment_date
+        if not possible or booked not in (None, self.days[possible[0]].date):
             return
-        first, seconds = possible[0], whole_seconds(work.minutes or 0)
-        if work.code in self.parts or (
-            work.is_splittable and (first or work.progress.last_part) and seconds > self._longest_day
+        first = last = possible[0]
+        if work.part or (
+            work.is_splittable and (first or work.is_begun) and work.seconds > self._longest_day
         ):
-            yield from self._parts_of(work, possible, seconds)
-        elif (
-            work.is_urgent
-            or row.appointment_date
-            or work.progress.last_part
-            or (work.due_to == "age" and work.due_date)
-        ):
-            yield Item(work.code, work, first, first, True, seconds)
-        elif work.due_date and work.due_date < self.day.date:
-            days_left = max(self.day.settings.max_postponements - work.history.times_left_pressing, 0)
-            yield Item(
-                work.code, work, first, min(first + days_left, possible[-1]), True, seconds, is_late=True
-            )
-        elif work.due_date:
-            last = max((n for n in possible if self.days[n].date <= work.due_date), default=first)
-            is_forced = work.due_date < (
-                calendar.next_working_day(self.days[-1].date, work.needs) or date.max
-            )
-            yield Item(work.code, work, first, last, is_forced, seconds)
-        else:
-            days_left = max(self.day.settings.max_postponements - work.history.times_postponed, 0)
-            yield Item(work.code, work, first, min(first + days_left, possible[-1]), False, seconds)
+            yield from _parts_of(terms, possible)
+            return
+        if terms.pace is Pace.LATE:
+            last = min(first + max(most - work.history.times_left_pressing, 0), possible[-1])
+        elif terms.pace is Pace.SPARE_HOURS:
+            last = min(first + max(most - work.history.times_postponed, 0), possible[-1])
+        elif terms.pace is not Pace.AT_ONCE:
+            last = max(self.possible_days(work, self.days[first].date, terms.last_day), default=first)
+        yield Piece(terms, first, last, terms.pace, work.seconds)
 
-    def later_teams(self) -> Iterator[solver.Team]:
-        for number, teams in enumerate(self.teams):
-            kept_free = min(KEPT_FREE_EACH_DAY * number, MOST_KEPT_FREE)
-            for team in teams:
-                free = int(team.regular_seconds * kept_free)
-                yield replace(
-                    self.as_one_of_many(number, team),
-                    regular_seconds=team.regular_seconds - free,
-                    max_overtime_seconds=team.max_overtime_seconds + free,
-                )
+    def days_within(self, first: date, last: date | None = None) -> list[int]:
+        return [number for number, day in enumerate(self.days) if first <= day.date <= (last or date.max)]
 
-    def as_one_of_many(self, number: int, team: solver.Team) -> solver.Team:
-        skills = team.skills | {pin_skill(team.code)}
-        return replace(
-            team, code=self.team_code(number, team.code), shift=f"{number} {team.shift}", skills=skills
-        )
-
-    def last_day_for(self, work: Work, due: date | None) -> int:
-        """The number of the last day by that date; if there are any, of those on which a team could do it."""
-        in_time = [
-            number
-            for number, each in enumerate(self.days)
-            if first_date(work.intervention) <= each.date <= (due or date.max)
-        ]
-        possible = [
-            number for number in in_time if self.day.calendar.is_possible(self.days[number].date, work.needs)
-        ]
-        return max(possible or in_time or [1])
-
-    def _free_from(self, work: Work) -> date | None:
-        obstacle = work.obstacle
-        if obstacle is None or obstacle.sentence == "begun_by":
-            return self.day.date
-        return date.fromisoformat(str(obstacle.facts["day"])) if obstacle.sentence == "after_wait" else None
-
-    def _parts_of(self, work: Work, possible: list[int], seconds: int) -> Iterator[Item]:
-        """Long work goes on from its first day, so all there is to do is to keep room for it."""
-        part = self.parts.get(work.code)
-        for count, number in enumerate(possible):
-            size = min(
-                seconds, (part.usual_seconds if number else part.seconds) if part else _SECONDS_OF_A_PART
-            )
-            code = f"{_ANOTHER}{count} {work.code}" if count else work.code
-            yield Item(
-                code,
-                work,
-                number,
-                number,
-                bool(number or work.progress.last_part),
-                size,
-                is_foreseen=count > 0,
-            )
-            if (seconds := seconds - size) <= 0:
-                return
+    def possible_days(self, work: Work, first: date, last: date | None = None) -> list[int]:
+        """Returns the numbers of the days within those dates on which some team could do the work."""
+        numbers, is_possible = self.days_within(first, last), self.day.calendar.is_possible
+        return [number for number in numbers if is_possible(self.days[number].date, work.needs)]
 
     @cached_property
-    def all_teams(self) -> list[solver.Team]:
-        today = [team_for(self.day, crew, self.legs) for crew in self.day.crews]
-        return list({team.code: team for teams in (today, *self.teams) for team in teams}.values())
+    def each_team_once(self) -> list[solver.Team]:
+        return list({turn.team: team for turn, team in self.teams.items()}.values())
 
     @cached_property
     def _longest_day(self) -> int:
-        return max(team.regular_seconds + team.max_overtime_seconds for team in self.all_teams)
+        return max(team.regular_seconds + team.max_overtime_seconds for team in self.each_team_once)
+
+
+def _keeping_hours_free(team: solver.Team, days_ahead: int) -> solver.Team:
+    free = int(team.regular_seconds * min(tuning.KEPT_FREE_EACH_DAY * days_ahead, tuning.MOST_KEPT_FREE))
+    regular, overtime = team.regular_seconds - free, team.max_overtime_seconds + free
+    return replace(team, regular_seconds=regular, max_overtime_seconds=overtime)
+
+
+def _parts_of(terms: Terms, possible: list[int]) -> Iterator[Piece]:
+    """Yields a part for each possible day. Long work goes on from its first day, so each keeps its room."""
+    part, left = terms.work.part, terms.work.seconds
+    for count, number in enumerate(possible):
+        size = (part.usual_seconds if number else part.seconds) if part else tuning.SECONDS_OF_A_PART
+        pace = Pace.AT_ONCE if number else terms.pace
+        if pace in (Pace.LATE, Pace.BY_ITS_DATE):  # If it does not start today, another night decides.
+            pace = Pace.LATER_TOO
+        yield Piece(terms, number, number, pace, min(left, size), count)
+        if (left := left - size) <= 0:
+            return

@@ -1,258 +1,189 @@
-"""What the later days are expected to hold, once the day's own routes are settled."""
+"""Says what the later days are expected to hold, once the day's own routes are settled."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
 
 import solver
-from jobs.planning.day.day import Work
-from jobs.planning.look_ahead.horizon import Horizon, Item
-from jobs.planning.look_ahead.search import LookAhead, within
-from jobs.planning.problem.build import free_work, intervention_for
-from jobs.planning.problem.one_route import Orders, orders_of
-from jobs.planning.sentences import notice, reason
+from jobs.planning.day.obstacles import AppointmentPassed, BadData, WaitsFor
+from jobs.planning.day.terms import Terms
+from jobs.planning.day.work import first_date
+from jobs.planning.look_ahead.horizon import Horizon, Piece, PieceKey, Routes, Turn
+from jobs.planning.look_ahead.joint import solve_jointly, solver_codes
+from jobs.planning.look_ahead.prices import DayPrices
+from jobs.planning.look_ahead.search import Found
+from jobs.planning.problem.build import intervention_for
+from jobs.planning.sentences import about_waiting, risk_notice
 from models.tables import Expectation, Notice, OutlookDay
 from models.tables.rows import new_row
-from models.values.attention import LASTING_REASONS
+from models.values.notices import notice
+
+Pieces = Mapping[PieceKey, Piece]
 
 
 @dataclass(frozen=True)
 class Outlook:
-    days: list[OutlookDay]
-    expectations: dict[str, Expectation]
-    by_choice: dict[str, solver.Explanation]  # for the work that waits though nothing is wrong with it
-    notices: list[Notice]
+    days: list[OutlookDay] = field(default_factory=list)
+    expectations: dict[str, Expectation] = field(default_factory=dict)
+    by_choice: dict[str, solver.Explanation] = field(default_factory=dict)  # of work with nothing wrong
+    notices: list[Notice] = field(default_factory=list)
 
 
-def outlook_after(ahead: LookAhead, problem: solver.Problem, today: Orders) -> Outlook:
-    horizon = ahead.horizon
-    later, left = _later_days(ahead, problem, today)
-    places: dict[str, tuple[int, str, int]] = {
-        code: (*horizon.day_and_team(team), position)
-        for team, codes in (today | later).items()
-        for position, code in enumerate(codes, 1)
+def outlook_after(horizon: Horizon, found: Found) -> Outlook:
+    if not horizon.looks_ahead:
+        return Outlook()
+    pieces, routes, left = _later_days(horizon, found)
+    places = {key: (turn, position) for turn, keys in routes.items() for position, key in enumerate(keys, 1)}
+    outlook, last_days = Outlook(), {}
+    for terms in horizon.known_work:
+        code, key = terms.work.code, PieceKey(terms.work.code)
+        row = outlook.expectations[code] = _expectation(horizon, terms, places.get(key), left.get(key))
+        if row.at_risk:
+            last_days[key] = terms, _last_day_for(horizon, terms)
+    for number in range(1, len(horizon.days)):
+        at_risk = {key: terms for key, (terms, last) in last_days.items() if last == number}
+        day, notices = _day_of(horizon, number, pieces, routes, at_risk)
+        outlook.days.append(day)
+        outlook.notices.extend(notices)
+    for terms in horizon.known_work:
+        work, key, row = terms.work, PieceKey(terms.work.code), outlook.expectations[terms.work.code]
+        if key in places and _ends_too_late(horizon, terms, pieces):
+            row.at_risk = True
+            outlook.notices.append(notice("parts_at_risk", intervention=work.code, day=work.due_date))
+        elif key in pieces and _waits_by_choice(horizon, pieces[key], row, left.get(key)):
+            outlook.by_choice[work.code] = about_waiting(terms.last_day, row.expected_date)
+    return outlook
+
+
+def _later_days(horizon: Horizon, found: Found) -> tuple[Pieces, Routes, Mapping[PieceKey, solver.Reason]]:
+    """Returns all pieces, all routes, and why other work has no day.
+
+    Work that missed its own days, and work that follows other work, goes where there is room.
+    """
+    today = {turn: keys for turn, keys in found.routes.items() if not turn.day}
+    waiting = dict(horizon.pieces)
+    for key in set[PieceKey]().union(*today.values()):
+        waiting.pop(key, None)
+    later = {turn: [key for key in keys if key in waiting] for turn, keys in found.routes.items() if turn.day}
+    days = {key: turn.day for turn, keys in (today | later).items() for key in keys}
+    followers = {piece.key: piece for piece in _followers(horizon, days)}
+    pieces, waiting = horizon.pieces | followers, waiting | followers
+    unplaced = {
+        key for key, piece in waiting.items() if key not in days and (piece.is_forced or piece.is_undated)
     }
-    considered = [*free_work(horizon.day), *horizon.day.work_ahead]
-    expectations = {
-        work.code: _expectation(horizon, work, places.get(work.code), left.get(work.code))
-        for work in considered
-    }
-    plans = [
-        _day_of(horizon, problem, number, later, considered, expectations)
-        for number in range(1, len(horizon.days))
-    ]
-    notices = [each for _, found in plans for each in found]
-    for work in (work for work in considered if _ends_too_late(horizon, work, places)):
-        expectations[work.code].at_risk = True
-        notices.append(notice("parts_at_risk", intervention=work.code, day=work.due_date))
-    by_choice = dict(_waiting_by_choice(horizon, problem, expectations, left))
-    return Outlook([row for row, _ in plans], expectations, by_choice, notices)
+    if found.left is not None and not followers and not unplaced:
+        return pieces, today | later, found.left
+
+    prices, work = DayPrices(horizon), {}
+    for key, piece in waiting.items():
+        keeps_its_day = piece.part or piece.work.is_foreseen or piece.work.intervention.appointment_date
+        is_freed = key in unplaced and not keeps_its_day
+        work[key] = prices.as_soon_as_possible(piece) if is_freed else prices.intervention(piece)
+    no_search = solver.Options(moves=0, threads=1)
+    filled = solve_jointly(horizon.today.problem, horizon.later_teams, work, later, no_search)
+    return pieces, today | filled.routes, filled.left
 
 
-def risk_notice(code: str, due: date, last_day: date, why: solver.Explanation) -> Notice:
-    found = notice("at_risk", intervention=code, day=due, last_day=last_day)
-    parts = [] if why.reason in LASTING_REASONS else [notice("on_last_day", last_day=last_day)]
-    found.detail = " ".join([found.detail, *(each.detail for each in parts), why.detail])
-    found.sentence = " ".join([found.sentence, *(each.sentence for each in parts), why.sentence])
-    if why.facts.keys() & found.facts.keys():  # the two cannot share their figures, so it stays in English
-        found.sentence = "in_english"
-    found.facts = {**why.facts, **found.facts}
-    return found
+def _followers(horizon: Horizon, days: Mapping[PieceKey, int]) -> Iterator[Piece]:
+    """Yields the work that waits for other work, once the last part of that has a day."""
+    last_days = {key.code: days.get(key) for key in horizon.pieces}
+    for terms in filter(_waits_for_open_work, horizon.known_work):
+        row = terms.work.intervention
+        if (number := last_days.get(row.after or "")) is not None:
+            free_from = horizon.days[number].date + timedelta(1 + row.wait_days)
+            yield from horizon.pieces_of(replace(terms, first_day=max(free_from, first_date(row))))
 
 
-def _later_days(
-    ahead: LookAhead, problem: solver.Problem, today: Orders
-) -> tuple[Orders, dict[str, solver.Reason]]:
-    """Their routes, and why other work has none. Work that missed its days goes where there is room."""
-    horizon, plan = ahead.horizon, ahead.plan
-    done_today = {code for codes in today.values() for code in codes}
-    items = [item for item in horizon.items.values() if item.code not in done_today]
-    later = {
-        team: [code for code in codes if code in horizon.items and code not in done_today]
-        for team, codes in ahead.later.items()
-    }
-    days = {code: horizon.day_and_team(team)[0] for team, codes in (later | today).items() for code in codes}
-    followers = list(_followers(horizon, days))
-    horizon.items.update((item.code, item) for item in followers)
-    is_as_searched = done_today == ahead.chosen
-    if (
-        plan
-        and is_as_searched
-        and not followers
-        and all(item.code in days for item in items if item.is_forced or item.is_undated)
-    ):
-        return later, {left.intervention: left.why.reason for left in plan.postponements}
-
-    work = []
-    for item in (*items, *followers):
-        has_no_place = item.code not in days and (item.is_forced or item.is_undated)
-        if has_no_place and not (item.is_foreseen or item.work.intervention.appointment_date):
-            work.append(ahead.prices.as_soon_as_possible(item))
-        else:
-            work.append(ahead.prices.intervention(item, None))
-    whole = replace(
-        problem,
-        teams=tuple(horizon.later_teams()),
-        interventions=tuple(work),
-        company=None,
-        pair_costs=None,
-        gives_advice=False,
-        balance=0,
-    )
-    filled = solver.solve(whole, solver.Options(moves=0, threads=1), None, within(whole, later))
-    return orders_of(filled), {left.intervention: left.why.reason for left in filled.postponements}
-
-
-def _followers(horizon: Horizon, days: Mapping[str, int]) -> Iterator[Item]:
-    """Work that waits for other work, once that has a day."""
-    last_days: dict[str, int | None] = {}
-    for item in horizon.items.values():
-        last_days[item.work.code] = days.get(item.code)
-    for work in (*horizon.day.candidates, *horizon.day.work_ahead):
-        number = last_days.get(work.intervention.after or "")
-        if work.obstacle and work.obstacle.sentence == "after_open" and number is not None:
-            yield from horizon.items_of(
-                work, horizon.days[number].date + timedelta(1 + work.intervention.wait_days)
-            )
+def _waits_for_open_work(terms: Terms) -> bool:
+    return isinstance(terms.obstacle, WaitsFor) and not (terms.obstacle.until or terms.obstacle.is_cancelled)
 
 
 def _expectation(
-    horizon: Horizon, work: Work, place: tuple[int, str, int] | None, why: solver.Reason | None
+    horizon: Horizon, terms: Terms, place: tuple[Turn, int] | None, why: solver.Reason | None
 ) -> Expectation:
-    number, team, position = place or (None, None, None)
-    expected = None if number is None else horizon.days[number].date
-    due = _date_of(work)
+    row, due = (
+        new_row(Expectation, intervention=terms.work.code, due_date=terms.work.due_date),
+        terms.last_day,
+    )
+    if place:
+        (number, row.team), row.position = place
+        row.expected_date = horizon.days[number].date
     if due is None or due < horizon.day.date:
-        at_risk = False
-    elif expected:
-        at_risk = expected > due
-    elif work.obstacle and work.obstacle.sentence == "after_open":
-        at_risk = due <= horizon.days[min(1, len(horizon.days) - 1)].date  # a longer chain is not followed
+        return row
+    if row.expected_date:
+        row.at_risk = row.expected_date > due
+    elif _waits_for_open_work(terms):
+        row.at_risk = due <= horizon.days[1].date  # A longer chain is not followed.
     else:
-        chance = horizon.day.calendar.next_working_day(horizon.days[-1].date, work.needs)
-        at_risk = (
-            chance is None
-            or chance > due
-            or (
-                why in LASTING_REASONS
-                or (work.obstacle is not None and work.obstacle.reason in LASTING_REASONS)
-            )
-        )
-    return new_row(
-        Expectation,
-        intervention=work.code,
-        expected_date=expected,
-        team=team,
-        position=position,
-        due_date=work.due_date,
-        at_risk=at_risk,
-    )
+        chance = horizon.day.calendar.next_working_day(horizon.day.horizon_end, terms.work.needs)
+        is_stuck = isinstance(terms.obstacle, BadData | AppointmentPassed) or bool(why and why.is_lasting)
+        row.at_risk = chance is None or chance > due or is_stuck
+    return row
 
 
-def _date_of(work: Work) -> date | None:
-    return (
-        work.intervention.appointment_date
-        if work.intervention.appointment_date and not work.progress.last_part
-        else work.due_date
-    )
+def _last_day_for(horizon: Horizon, terms: Terms) -> int:
+    """Returns the number of the last day that is in time. It prefers one on which a team could go."""
+    dates = first_date(terms.work.intervention), terms.last_day
+    return max(horizon.possible_days(terms.work, *dates) or horizon.days_within(*dates) or [1])
 
 
-def _ends_too_late(horizon: Horizon, work: Work, places: Mapping[str, object]) -> bool:
-    if not (
-        work.is_splittable and work.due_date and work.due_date >= horizon.day.date and work.code in places
-    ):
+def _ends_too_late(horizon: Horizon, terms: Terms, pieces: Pieces) -> bool:
+    work, due = terms.work, terms.work.due_date
+    if not (PieceKey(work.code, 1) in pieces and due and horizon.day.date <= due <= horizon.day.horizon_end):
         return False
-    parts = [item for item in horizon.items.values() if item.work.code == work.code]
-    in_time = sum(item.seconds for item in parts if horizon.days[item.last].date <= work.due_date)
+    parts = (pieces.get(PieceKey(work.code, part)) for part in range(len(horizon.days)))
     return (
-        len(parts) > 1 and work.due_date <= horizon.days[-1].date and in_time < 60 * (work.minutes or 0) - 60
+        sum(each.seconds for each in parts if each and horizon.days[each.last].date <= due)
+        < work.seconds - 60
     )
 
 
 def _day_of(
-    horizon: Horizon,
-    problem: solver.Problem,
-    number: int,
-    later: Orders,
-    considered: list[Work],
-    expectations: Mapping[str, Expectation],
+    horizon: Horizon, number: int, pieces: Pieces, routes: Routes, at_risk: Mapping[PieceKey, Terms]
 ) -> tuple[OutlookDay, list[Notice]]:
-    """A later day with its real hours. Work at risk is tried against its last day, to say what helps."""
-    day, teams = horizon.days[number], horizon.teams[number]
-    shifts = {crew.shift.name: crew.shift for crew in day.crews}
-    orders = {team.code: later.get(horizon.team_code(number, team.code), []) for team in teams}
-    stops = []
-    for code in (code for codes in orders.values() for code in codes):
-        stop = intervention_for(day, horizon.items[code].work, horizon.legs, shifts)
-        stops.append(replace(stop, code=code, seconds=horizon.items[code].seconds, set_aside=None))
-    placed = {each.code for each in stops}
-    at_risk = {
-        work.code: work
-        for work in considered
-        if expectations[work.code].at_risk
-        and work.code not in placed
-        and horizon.last_day_for(work, _date_of(work)) == number
-    }
-    tried = [
-        replace(intervention_for(day, work, horizon.legs, shifts), due=True) for work in at_risk.values()
-    ]
-    real = replace(
-        problem,
-        teams=tuple(teams),
-        interventions=(*stops, *tried),
-        pair_costs=None,
-        clock_text=day.clock.text,
+    """Returns a later day's figures by its real hours. Work at risk is tried on it, to say what helps."""
+    day, teams = (
+        horizon.days[number],
+        {turn: team for turn, team in horizon.teams.items() if turn.day == number},
     )
-    plan = solver.evaluate(real, orders).plan
+    stops = {key for turn in teams for key in routes.get(turn, ())}
+    codes = solver_codes(sorted({*stops, *at_risk}))
+
+    def visit(key: PieceKey, terms: Terms) -> solver.Intervention:
+        found = intervention_for(day, terms, horizon.legs)
+        found = replace(
+            found, code=codes[key], team=terms.work.needs.team, importance=terms.importance_when_due
+        )
+        return replace(found, seconds=pieces[key].seconds, set_aside=None) if key in stops else found
+
+    work = [visit(key, at_risk.get(key) or pieces[key].terms) for key in codes]
+    problem = replace(horizon.today.problem, teams=tuple(teams.values()), interventions=tuple(work))
+    orders = {turn.team: [codes[key] for key in routes.get(turn, ())] for turn in teams}
+    plan = solver.evaluate(replace(problem, clock_text=day.clock.text, gives_advice=True), orders).plan
+    reasons = {left.intervention: left.why for left in plan.postponements}
     notices = [
-        risk_notice(left.intervention, _date_of(at_risk[left.intervention]) or day.date, day.date, left.why)
-        for left in plan.postponements
+        risk_notice(key.code, at_risk[key].last_day or day.date, day.date, reasons[code])
+        for key, code in codes.items()
+        if code in reasons
     ]
-    pairs = list(zip(teams, plan.routes, strict=True))
+    pairs = zip(teams.values(), plan.routes, strict=True)
     row = OutlookDay(
         day=day.date,
         stops=len(stops),
         km=sum(route.metres for route in plan.routes) / 1000,
-        hours=sum(team.regular_seconds for team in teams) / 3600,
+        hours=sum(team.regular_seconds for team in teams.values()) / 3600,
         hours_booked=sum(route.worked_seconds for route in plan.routes) / 3600,
         hours_free=sum(max(team.regular_seconds - route.worked_seconds, 0) for team, route in pairs) / 3600,
     )
     return row, notices
 
 
-def _waiting_by_choice(
-    horizon: Horizon,
-    problem: solver.Problem,
-    expectations: Mapping[str, Expectation],
-    left: Mapping[str, solver.Reason],
-) -> Iterator[tuple[str, solver.Explanation]]:
-    choice = solver.Reason.CHEAPER_LATER
-    for work in problem.interventions:
-        item, row = horizon.items.get(work.code), expectations[work.code]
-        if (
-            not item
-            or item.first
-            or work.set_aside
-            or work.urgent
-            or row.at_risk
-            or row.expected_date == horizon.day.date
-        ):
-            continue
-        if row.expected_date is None and left.get(work.code) not in (choice, solver.Reason.NO_TIME):
-            continue
-        if item.is_undated and item.work.intervention.postpone_cost is not None and not row.expected_date:
-            continue  # the day's own reason weighs that cost
-        if item.is_undated:
-            facts = {"day": row.expected_date} if row.expected_date else {}
-            yield (
-                work.code,
-                reason(
-                    choice if facts else solver.Reason.NO_TIME,
-                    "spare_hours_on" if facts else "no_spare_hours",
-                    **facts,
-                ),
-            )
-        elif not work.due and row.expected_date:
-            yield work.code, reason(choice, "expected_on", day=row.expected_date)
-        elif not work.due and row.due_date:
-            yield work.code, reason(choice, "expected_later", due=row.due_date)
+def _waits_by_choice(horizon: Horizon, piece: Piece, row: Expectation, why: solver.Reason | None) -> bool:
+    """Says whether work that could go today waits only because a later day is better."""
+    if piece.first or piece.work.is_urgent or row.at_risk or row.expected_date == horizon.day.date:
+        return False
+    if row.expected_date is None and why not in (solver.Reason.CHEAPER_LATER, solver.Reason.NO_TIME):
+        return False
+    if piece.is_undated:  # Work with a cost of its own, and no day, gets the reason that weighs that cost.
+        return piece.work.intervention.postpone_cost is None or row.expected_date is not None
+    return piece.terms.due_to is None

@@ -1,62 +1,81 @@
-"""Puts a day in the solver's terms."""
+"""Puts one day's teams and work to the solver."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import datetime
+from functools import cached_property
 
 import solver
-from jobs.planning.day.begun_day import RouteSoFar, detour, free_at, kept_stops, routes_so_far
+from jobs.planning.day.begun_day import Detour, RouteSoFar, free_at, kept_stops, routes_so_far
 from jobs.planning.day.calendar import Crew
-from jobs.planning.day.day import Day, Work
+from jobs.planning.day.day import Day
 from jobs.planning.day.shift_hours import ShiftSpan, shift_of, usual_hours
-from jobs.runtime.errors import InputError
+from jobs.planning.day.terms import Terms, terms_of
+from jobs.planning.day.work import Work
+from jobs.planning.sentences import about_obstacle
 from jobs.runtime.wall_clock import whole_seconds
-from models.tables import Site
 
 
 @dataclass(frozen=True)
 class SiteLegs:
-    """The legs that the planner is handed. They may cover more sites than the day needs."""
+    """Holds the legs that the planner is handed. They may cover more sites than the day needs."""
 
     rows: Mapping[str, int]  # of `legs`, by the site's code
     legs: solver.Legs
     trouble: str | None = None  # what went wrong with the road server
 
 
-def sites_needed(day: Day) -> list[Site]:
-    """Those that the legs must cover. A day that is too large is refused before any are worked out."""
+@dataclass(frozen=True)
+class DayProblem:
+    """Holds the day alone as the solver sees it, beside the terms that each intervention was made from."""
+
+    day: Day
+    legs: SiteLegs
+    terms: Mapping[str, Terms]
+    problem: solver.Problem  # It gives no advice, which only the write-up needs.
+
+    @cached_property
+    def interventions(self) -> dict[str, solver.Intervention]:
+        return {each.code: each for each in self.problem.interventions}
+
+    def with_work(self, work: Iterable[Work]) -> "DayProblem":
+        """Returns the problem with that work added, or put in place of what has the same code."""
+        terms = {each.code: terms_of(self.day, each) for each in work}
+        new = {code: intervention_for(self.day, each, self.legs) for code, each in terms.items()}
+        problem = replace(self.problem, interventions=tuple((self.interventions | new).values()))
+        return replace(self, terms={**self.terms, **terms}, problem=problem)
+
+
+def sites_needed(day: Day) -> set[str]:
+    """Returns the sites that the legs must cover. It refuses a day that is too large for the solver."""
     work, visited = free_work(day), {site for each in routes_so_far(day).values() for site in each.sites}
     codes = {*day.bases, *(visited & day.sites.keys()), *(each.site.code for each in work)}
-    try:
-        solver.check_size(len(work), len(day.crews), len(codes))
-    except solver.TooLargeError as error:
-        raise InputError(str(error)) from error
-    return [day.sites[code] for code in sorted(codes)]
+    solver.check_size(len(work), len(day.crews), len(codes))
+    return codes
 
 
-def build_problem(day: Day, legs: SiteLegs) -> solver.Problem:
-    not_begun = solver.UnderWay(free_at=free_at(day))
+def day_problem(day: Day, legs: SiteLegs) -> DayProblem:
+    settings, not_begun = day.settings, solver.UnderWay(free_at=free_at(day))
     teams = {crew.team.code: replace(team_for(day, crew, legs), under_way=not_begun) for crew in day.crews}
     for code, route in routes_so_far(day).items():
-        teams[code] = _under_way(
-            day, teams.get(code) or _team_that_dropped_out(day, route, legs), route, legs
-        )
-    shifts = {crew.shift.name: crew.shift for crew in day.crews}
-    return solver.Problem(
+        team = teams.get(code) or _team_that_dropped_out(day, route, legs)
+        teams[code] = _under_way(day, team, route, legs)
+    problem = solver.Problem(
         teams=tuple(teams.values()),
-        interventions=tuple(intervention_for(day, each, legs, shifts) for each in free_work(day)),
+        interventions=(),
         legs=legs.legs,
         company=day.calendar.full_strength,
         postponement=solver.PostponementPolicy(
-            growth=day.settings.postpone_growth,
-            max_postponements=day.settings.max_postponements,
-            wage_factor=day.settings.postpone_wage_factor,
+            growth=settings.postpone_growth,
+            max_postponements=settings.max_postponements,
+            wage_factor=settings.postpone_wage_factor,
         ),
-        urgent_wait_cost=day.settings.urgent_wait_cost,
-        balance=day.settings.balance,
-        currency=day.settings.currency,
+        urgent_wait_cost=settings.urgent_wait_cost,
+        balance=settings.balance,
+        gives_advice=False,
+        currency=settings.currency,
         clock_text=day.clock.text,
     )
+    return DayProblem(day, legs, {}, problem).with_work(free_work(day))
 
 
 def free_work(day: Day) -> list[Work]:
@@ -81,23 +100,21 @@ def team_for(day: Day, crew: Crew, legs: SiteLegs) -> solver.Team:
     )
 
 
-def intervention_for(
-    day: Day, work: Work, legs: SiteLegs, shifts: Mapping[str, ShiftSpan]
-) -> solver.Intervention:
-    row = work.intervention
-    has_hours = row.window_start or row.window_end or work.needs.opening_hours
-    hours = {name: hours_of(day, work, shift) for name, shift in shifts.items()} if has_hours else {}
+def intervention_for(day: Day, terms: Terms, legs: SiteLegs) -> solver.Intervention:
+    """Returns the work on those terms, with its hours for each of the day's shifts."""
+    work = terms.work
+    hours = {name: hours_of(day, work, shift) for name, shift in day.shifts.items() if work.has_hours}
     usual = hours.get("") or next(iter(hours.values()), solver.Hours())
+    waits_for_free = terms.is_free_to_wait and not (terms.due_to or work.is_splittable)
     return solver.Intervention(
-        code=row.code,
-        site=legs.rows[row.site],
-        seconds=whole_seconds(max(work.minutes or 0, 0)),
+        code=work.code,
+        site=legs.rows[work.site.code],
+        seconds=work.part.seconds if work.part else work.seconds,
         urgent=work.is_urgent,
-        due=work.due_to is not None,
-        due_to=work.due_to or "date",
+        importance=terms.importance,
         skills=work.needs.skills,
         access=work.needs.access,
-        team=work.needs.team,
+        team=terms.team,
         min_workers=work.needs.workers,
         window_start=usual.window_start,
         window_end=usual.window_end,
@@ -105,12 +122,9 @@ def intervention_for(
         hours_by_shift={name: each for name, each in hours.items() if each != usual},
         setup_seconds=whole_seconds(work.site.setup_minutes),
         load=work.load,
-        postpone_cost=0
-        if work.due_to is None and day.waits_for_free(row, work.due_date) and not work.is_splittable
-        else row.postpone_cost,
+        postpone_cost=0 if waits_for_free else work.intervention.postpone_cost,
         times_postponed=work.history.times_postponed,
-        times_left_pressing=work.history.times_left_pressing,
-        set_aside=work.obstacle,
+        set_aside=None if terms.obstacle is None else about_obstacle(work, terms.obstacle),
     )
 
 
@@ -121,7 +135,7 @@ def hours_of(day: Day, work: Work, shift: ShiftSpan) -> solver.Hours:
 
 
 def _team_that_dropped_out(day: Day, so_far: RouteSoFar, legs: SiteLegs) -> solver.Team:
-    """It may have no vehicle or workers any more, so its prices are those of its stored route."""
+    """Returns a team that takes no more work. It may have no vehicle now, so its route gives its prices."""
     route, site = so_far.route, legs.rows[so_far.route.end_site]
     team = day.calendar.with_shifts(route.team, day.date)
     return solver.Team(
@@ -139,15 +153,13 @@ def _team_that_dropped_out(day: Day, so_far: RouteSoFar, legs: SiteLegs) -> solv
 
 def _under_way(day: Day, team: solver.Team, so_far: RouteSoFar, legs: SiteLegs) -> solver.Team:
     route, clock = so_far.route, day.clock.of
-    visits = [*(detour(stop.site, stop.drive_km, stop.ends_at) for stop in so_far.fixed), *so_far.detours]
-    visits += [detour(route.end_site, route.return_km, route.returns_at)] * so_far.is_back
+    visits = [*(Detour(stop.site, stop.drive_km, stop.ends_at) for stop in so_far.fixed), *so_far.all_detours]
+    # A detour's site may have been renamed since.
     stops = [
         solver.FixedStop(
-            site=legs.rows.get(visit["site"], team.start_site),  # a detour's site may have been renamed
-            drive_metres=round(1000 * visit["km"]),
-            end=clock(datetime.fromisoformat(visit["ends_at"])),
+            site=legs.rows.get(site, team.start_site), drive_metres=round(1000 * km), end=clock(end)
         )
-        for visit in visits
+        for site, km, end in visits
     ]
     stops.sort(key=lambda stop: stop.end)
     under_way = replace(team.under_way, fixed_stops=tuple(stops), departure=clock(route.leaves_at))

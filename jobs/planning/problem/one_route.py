@@ -1,44 +1,35 @@
 """Tries out one team's route, apart from the rest of the day."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import solver
 
 Orders = dict[str, list[str]]  # each team's new stops
-Search = Callable[[solver.Problem, solver.Options, Orders | None], solver.Plan]
 
 
 def orders_of(answer: solver.Plan) -> Orders:
     return {route.team: [stop.intervention for stop in route.stops] for route in answer.routes}
 
 
-def tried(
+def evaluate_route(
     problem: solver.Problem, team: solver.Team, stops: Sequence[solver.Intervention]
 ) -> solver.Evaluation:
-    """On legs of its own sites alone, since a large day's take long even to look over."""
+    """Times and prices one route. It takes only the legs that it needs, since a large day's are slow."""
     so_far = team.under_way
     heading = [] if so_far.heading_for is None else [so_far.heading_for]
-    sites = sorted(
-        {
-            team.start_site,
-            team.end_site,
-            *heading,
-            *(each.site for each in stops),
-            *(each.site for each in so_far.fixed_stops),
-        }
-    )
+    visited = [*(each.site for each in stops), *(each.site for each in so_far.fixed_stops)]
+    sites = sorted({team.start_site, team.end_site, *heading, *visited})
     row = {site: number for number, site in enumerate(sites)}
     so_far = replace(
         so_far,
         fixed_stops=tuple(replace(stop, site=row[stop.site]) for stop in so_far.fixed_stops),
         heading_for=row[heading[0]] if heading else None,
     )
+    team = replace(team, start_site=row[team.start_site], end_site=row[team.end_site], under_way=so_far)
     alone = replace(
         problem,
-        teams=(
-            replace(team, start_site=row[team.start_site], end_site=row[team.end_site], under_way=so_far),
-        ),
+        teams=(team,),
         interventions=tuple(replace(each, site=row[each.site], postpone_cost=0) for each in stops),
         legs=problem.legs.part(sites),
         company=None,
@@ -47,15 +38,15 @@ def tried(
     return solver.evaluate(alone, {team.code: [each.code for each in stops]})
 
 
-def with_one_more(
+def cheapest_insertion(
     problem: solver.Problem,
     team: solver.Team,
     stops: Sequence[solver.Intervention],
     work: solver.Intervention,
 ) -> tuple[list[solver.Intervention], solver.Evaluation]:
-    """In its cheapest place that keeps the rules, or else in the one that breaks the fewest."""
+    """Returns the route with the work in its cheapest place, of those that break the fewest rules."""
     routes = ([*stops[:place], work, *stops[place:]] for place in range(len(stops) + 1))
-    trials = ((route, tried(problem, team, route)) for route in routes)
+    trials = ((route, evaluate_route(problem, team, route)) for route in routes)
 
     def badness(trial: tuple[object, solver.Evaluation]) -> tuple[int, int, float]:
         plan, violations = trial[1]

@@ -7,19 +7,20 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from jobs.planning.day.begun_day import kept_stops
-from jobs.planning.day.day import Day, first_date
+from jobs.planning.day.day import Day
+from jobs.planning.day.work import first_date
 from jobs.planning.recurrences.dates import dates_from, default_lead_days, names_days
 from models.tables import Intervention, Recurrence
 from models.tables.columns import MAX_CODE_LENGTH, specs_of
 from models.tables.rows import copy_of
-from models.values.recurrence_update import PASSED_ON, Advance
+from models.values.recurrence_update import PASSED_ON, RecurrenceUpdate
 
 _FIRST_DATE = date(1900, 1, 1)  # that a table takes
 _WINDOW = {"window_start", "window_end"}
 _A_DAY = timedelta(1)
 
 
-def advances(day: Day) -> list[Advance]:
+def recurrence_updates(day: Day) -> list[RecurrenceUpdate]:
     """What planning the day does to the recurrences."""
     fixed = {stop.intervention for stop in kept_stops(day)}
     on_other_sheets = {
@@ -27,17 +28,17 @@ def advances(day: Day) -> list[Advance]:
         for code, holds in day.snapshot.holds.items()
         if any(hold.plan_date != day.date for hold in holds)
     }
-    return _advances(day, fixed | on_other_sheets, raises=True)
+    return _updates(day, fixed | on_other_sheets, raises=True)
 
 
-def follow_ups(day: Day) -> list[Advance]:
+def follow_ups(day: Day) -> list[RecurrenceUpdate]:
     """What edits do to the occurrences that are on no sheet."""
-    return _advances(day, day.snapshot.holds, raises=False)
+    return _updates(day, day.snapshot.holds, raises=False)
 
 
-def advanced(day: Day) -> Day:
+def with_recurrence_updates(day: Day) -> Day:
     """The day as it would be once its advances were stored."""
-    steps, snapshot = advances(day), day.snapshot
+    steps, snapshot = recurrence_updates(day), day.snapshot
     edits = {code: edit for step in steps for code, edit in step.edits.items()}
     dates = {step.recurrence: step.dates for step in steps}
     work = {
@@ -95,7 +96,7 @@ def is_as_raised(occurrence: Intervention) -> bool:
     )
 
 
-def _advances(day: Day, on_sheets: Container[str], raises: bool) -> list[Advance]:
+def _updates(day: Day, on_sheets: Container[str], raises: bool) -> list[RecurrenceUpdate]:
     occurrences = defaultdict(list)
     for row in sorted(day.snapshot.interventions, key=lambda row: (row.due_date or date.min, row.code)):
         occurrences[row.recurrence].append(row)
@@ -128,7 +129,7 @@ class _Series:
         self._skipped: list[date] = []
         self._moved_to: date | None = None
 
-    def advance(self) -> Advance:
+    def advance(self) -> RecurrenceUpdate:
         row, dates = self._row, {}
         if self._next_due != row.next_due or self._raised or row.next_due_seen not in (None, self._seen):
             dates = {
@@ -136,7 +137,9 @@ class _Series:
                 "first_due": self._anchor,
                 "next_due_seen": self._seen or self._next_due,
             }
-        return Advance(row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_to)
+        return RecurrenceUpdate(
+            row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_to
+        )
 
     def follow_edits(self, on_sheets: Container[str]) -> None:
         """Only the columns that the recurrence changed, so that an occurrence's own edits stay."""

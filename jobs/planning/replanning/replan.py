@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 import solver
 from jobs.planning.changes.digests import Changes, changes_since
-from jobs.planning.day.day import Day
-from jobs.planning.problem.one_route import Orders, Search, orders_of, tried, with_one_more
-from jobs.planning.sentences import reason
+from jobs.planning.look_ahead.horizon import Horizon, Routes
+from jobs.planning.look_ahead.joint import OnProgress
+from jobs.planning.look_ahead.search import Found, search, with_first_day
+from jobs.planning.problem.build import DayProblem
+from jobs.planning.problem.one_route import Orders, cheapest_insertion, evaluate_route
+from jobs.planning.replanning.standing import StandingRoutes
 from models.values.day_plan import DayPlan
 
 _MOST_MENDED = 0.2  # of the work; more changes than that call for a search of the whole day
@@ -18,94 +21,58 @@ _LEAST_SECONDS = 1.5
 _SECONDS_FOR_EACH_CHANGE = 0.25
 
 
-@dataclass(frozen=True)
-class Held:
-    """The standing plan, as far as it is still about the problem's teams and work."""
-
-    orders: Orders
-    by_hand: dict[str, str]  # the team of each stop that was put there by hand
-    taken_off: set[str]
-
-
-def held_by(standing: DayPlan, problem: solver.Problem) -> Held:
-    work = {each.code: each for each in problem.interventions}
-    teams = {each.code: each for each in problem.teams}
-    orders: Orders = {code: [] for code in teams}
-    by_hand = {}
-    for stop in sorted(standing.assignments, key=lambda stop: stop.position):
-        each, team = work.get(stop.intervention), teams.get(stop.team)
-        if each and team and not (stop.outcome or each.set_aside or team.under_way.has_dropped_out):
-            orders[team.code].append(each.code)
-            if stop.by_hand and not tried(problem, team, [each]).violations:
-                by_hand[each.code] = team.code
-    taken_off = {left.intervention for left in standing.postponements if left.sentence == "taken_off"}
-    return Held(orders, by_hand, taken_off)
-
-
-def with_hand_moves(problem: solver.Problem, held: Held) -> solver.Problem:
-    """A stop that was put there by hand counts as an appointment with that team."""
-
-    def kept(work: solver.Intervention) -> solver.Intervention:
-        if work.code in held.taken_off:
-            return replace(work, set_aside=work.set_aside or reason(solver.Reason.LEFT_OFF, "taken_off"))
-        if work.code in held.by_hand:
-            return replace(work, team=held.by_hand[work.code], due=True, due_to="appointment")
-        return work
-
-    return replace(problem, interventions=tuple(map(kept, problem.interventions)))
-
-
 def planned_again(
-    day: Day, standing: DayPlan, problem: solver.Problem, held: Held, options: solver.Options, search: Search
-) -> solver.Plan:
-    changes, (as_held, violations) = changes_since(standing, day), solver.evaluate(problem, held.orders)
-    had = {stop.intervention: stop.team for stop in standing.assignments}
+    horizon: Horizon,
+    standing: DayPlan,
+    held: StandingRoutes,
+    options: solver.Options,
+    start: Routes,
+    on_progress: OnProgress,
+) -> Found:
+    """Returns the standing routes, with only those moves of a search that the changes call for."""
+    problem, cost = horizon.today.problem, horizon.day.settings.change_cost
+    start, (as_held, violations) = with_first_day(start, held.orders), solver.evaluate(problem, held.orders)
     has = {code: team for team, codes in held.orders.items() for code in codes}
-    loose = {each.code for each in problem.interventions if each.code in had and each.code not in has}
-    emptied = {stop.team for stop in standing.assignments if stop.outcome in ("missed", "cancelled")}
-    changes = replace(
-        changes,
-        work=changes.work | loose,
-        teams=changes.teams
-        | emptied
-        | {each.team for each in violations}
-        | {had[code] for code in (changes.work | loose) & had.keys()},
-    )
+    changes = _changes(horizon, standing, has, violations)
     if not changes:
-        return replace(
-            as_held, provenance=replace(as_held.provenance, proven_optimal=standing.plan.proven_optimal)
-        )
+        return Found(start, replace(as_held.provenance, proven_optimal=standing.plan.proven_optimal))
 
-    cost = day.settings.change_cost
-    steered = replace(problem, pair_costs=_change_costs(problem, has, changes.work, cost))
-    found = search(steered, _for_so_many(options, changes, problem, held), held.orders)
-    orders = _related_moves(problem, held.orders, orders_of(found), changes)
-    orders = _in_the_old_orders(problem, held, orders, cost)
-    plan = solver.evaluate(problem, orders).plan
+    costs = _change_costs(problem, has, changes.work, cost)
+    found = search(horizon, _options_for_changes(options, changes, problem, held), start, on_progress, costs)
+    orders = _related_moves(problem, held.orders, found.today, changes)
+    best = found.with_today(_in_the_old_orders(horizon.today, held, orders, cost))
     if not (changes.teams or changes.is_everything or changes.later_days):
-        filled = orders_of(
-            search(steered, replace(options, method="anneal", seconds=None, moves=0), held.orders)
-        )
-        inserted = solver.evaluate(problem, _related_moves(problem, held.orders, filled, changes)).plan
-        before = as_held.cost.total - sum(
-            left.cost for left in as_held.postponements if left.intervention in changes.work
-        )
-        moved = len(has.items() - {(code, team) for team, codes in orders.items() for code in codes})
+        no_search = replace(options, method="anneal", seconds=None, moves=0)
+        filled = search(horizon, no_search, with_first_day(found.routes, held.orders), on_progress, costs)
+        filled = filled.with_today(_related_moves(problem, held.orders, filled.today, changes))
+        plan, inserted = (solver.evaluate(problem, each.today).plan for each in (best, filled))
+        new_work = sum(left.cost for left in as_held.postponements if left.intervention in changes.work)
+        moved = len(has.items() - {(code, team) for team, codes in best.today.items() for code in codes})
         # A saving beyond what the new work costs has nothing to do with it.
-        worth = _left_out(problem, plan), max(plan.cost.total, before) + cost * moved
-        plan = plan if worth < (_left_out(problem, inserted), inserted.cost.total) else inserted
-    is_proven = found.provenance.proven_optimal and orders_of(plan) == orders_of(found) and not (cost and has)
-    return replace(plan, provenance=replace(found.provenance, proven_optimal=is_proven))
+        worth = _left_out(problem, plan), max(plan.cost.total, as_held.cost.total - new_work) + cost * moved
+        if worth >= (_left_out(problem, inserted), inserted.cost.total):
+            best = filled
+    is_proven = found.provenance.proven_optimal and best.today == found.today and not (cost and has)
+    return replace(best, provenance=replace(found.provenance, proven_optimal=is_proven))
+
+
+def _changes(
+    horizon: Horizon, standing: DayPlan, has: dict[str, str], violations: list[solver.Violation]
+) -> Changes:
+    """Returns the changes in the input, with the work and the teams that they leave loose."""
+    changes = changes_since(standing, horizon.day)
+    had = {stop.intervention: stop.team for stop in standing.assignments}
+    work = changes.work | (had.keys() & horizon.today.terms.keys() - has.keys())
+    emptied = {stop.team for stop in standing.assignments if stop.outcome in ("missed", "cancelled")}
+    touched = {each.team for each in violations} | {had[code] for code in work & had.keys()}
+    return replace(changes, work=work, teams=changes.teams | emptied | touched)
 
 
 def _related_moves(problem: solver.Problem, old: Orders, new: Orders, changes: Changes) -> Orders:
-    """Of the search's moves, those that bear on a change, or that find a place for pressing work."""
-    pressing = {each.code for each in problem.interventions if each.urgent or each.due}.difference(
-        *old.values()
-    )
-    orders = dict(old)
-    if changes.later_days:  # a later day may have lost the room for any of it
-        pressing = {each.code for each in problem.interventions}.difference(*old.values())
+    """Returns the old routes with those moves that bear on a change, or that place pressing work."""
+    # A later day may have lost the room for any work.
+    pressing = {each.code for each in problem.interventions if each.rank or changes.later_days}
+    pressing, orders = pressing.difference(*old.values()), dict(old)
     for teams, work in _groups_of_moves(old, new):
         if changes.is_everything or teams & changes.teams or work & (changes.work | pressing):
             orders |= {team: new[team] for team in teams}
@@ -113,26 +80,28 @@ def _related_moves(problem: solver.Problem, old: Orders, new: Orders, changes: C
 
 
 def _left_out(problem: solver.Problem, plan: solver.Plan) -> list[int]:
-    """For each line of the order of importance."""
+    """Returns the weight that the plan leaves out in each rank, from the highest down."""
     left, weights = {each.intervention for each in plan.postponements}, Counter[int]()
-    for each in (each for each in problem.interventions if each.code in left):
-        weights[each.rank] += 1 + each.times_left_pressing
-    return [weights[rank] for rank in range(5, 0, -1)]
+    for each in problem.interventions:
+        if each.code in left:
+            weights[each.rank] += each.weight
+    return [weights[rank] for rank in reversed(solver.Rank) if rank]
 
 
-def _in_the_old_orders(problem: solver.Problem, held: Held, orders: Orders, cost: float) -> Orders:
-    by_code, orders = {each.code: each for each in problem.interventions}, dict(orders)
-    for team in (team for team in problem.teams if orders[team.code] != held.orders[team.code]):
-        stops = [by_code[code] for code in orders[team.code]]
-        allowed = np.inf if team.code in held.by_hand.values() else cost
-        orders[team.code] = _in_the_old_order(problem, team, stops, held.orders[team.code], allowed)
+def _in_the_old_orders(today: DayProblem, held: StandingRoutes, orders: Orders, cost: float) -> Orders:
+    orders = dict(orders)
+    for team in today.problem.teams:
+        if orders[team.code] != held.orders[team.code]:
+            stops = [today.interventions[code] for code in orders[team.code]]
+            allowed = np.inf if team.code in held.by_hand.values() else cost
+            orders[team.code] = _in_the_old_order(today.problem, team, stops, held.orders[team.code], allowed)
     return orders
 
 
 def _change_costs(
     problem: solver.Problem, holder: dict[str, str], changed: set[str], cost: float
 ) -> np.ndarray:
-    """Taking work off the day costs as much as giving it to another team, as does adding other work."""
+    """Returns pair costs that keep work in place. Moving, dropping or adding unchanged work costs alike."""
     column = {team.code: number for number, team in enumerate(problem.teams)}
     costs = np.zeros((len(problem.interventions), len(column) + 1), np.float32)
     for row, work in zip(costs, problem.interventions, strict=True):
@@ -143,24 +112,21 @@ def _change_costs(
     return costs
 
 
-def _for_so_many(
-    options: solver.Options, changes: Changes, problem: solver.Problem, held: Held
+def _options_for_changes(
+    options: solver.Options, changes: Changes, problem: solver.Problem, held: StandingRoutes
 ) -> solver.Options:
-    """Somebody may be waiting on the phone, so a few changes get a short search around them."""
+    """Returns a short search around a few changes, since somebody may be waiting on the phone."""
     count = len(changes.work) + sum(len(held.orders.get(team, ())) for team in changes.teams)
     if changes.is_everything or len(changes.work) > _MOST_MENDED * len(problem.interventions):
         return options
     if options.seconds is None and options.moves is None:
-        seconds = min(
-            _LEAST_SECONDS + _SECONDS_FOR_EACH_CHANGE * count,
-            solver.default_seconds(len(problem.interventions)),
-        )
-        options = replace(options, seconds=seconds)
+        usual = solver.default_seconds(len(problem.interventions))
+        options = replace(options, seconds=min(_LEAST_SECONDS + _SECONDS_FOR_EACH_CHANGE * count, usual))
     return replace(options, mending=True)
 
 
 def _groups_of_moves(old: Orders, new: Orders) -> Iterator[tuple[set[str], set[str]]]:
-    """Teams that have handed work to each other, and that work. Each group can be kept or undone alone."""
+    """Yields teams that have handed work to each other, and that work. Each group can be undone alone."""
     differs = {team: set(old[team]) ^ set(new[team]) for team in old if old[team] != new[team]}
     while differs:
         team, work = differs.popitem()
@@ -178,16 +144,15 @@ def _in_the_old_order(
     old: list[str],
     allowed: float,
 ) -> list[str]:
-    """Customers have been told their times, so a new order has to save as much as a new team would."""
+    """Returns the stops in their old order, which customers know, unless the new one saves `allowed`."""
     kept = [each for each in stops if each.code in old]
     route = sorted(kept, key=lambda each: old.index(each.code))
     if route == kept:
         return [each.code for each in stops]
-    trial = tried(problem, team, route)
-    for each in (each for each in stops if each.code not in old):
-        route, trial = with_one_more(problem, team, route, each)
-    is_good = (
-        not trial.violations
-        and trial.plan.cost.total <= tried(problem, team, stops).plan.cost.total + allowed
-    )
+    trial = evaluate_route(problem, team, route)
+    for each in stops:
+        if each.code not in old:
+            route, trial = cheapest_insertion(problem, team, route, each)
+    most = evaluate_route(problem, team, stops).plan.cost.total + allowed
+    is_good = not trial.violations and trial.plan.cost.total <= most
     return [each.code for each in (route if is_good else stops)]

@@ -1,33 +1,69 @@
-"""The snapshot after a plan has been carried out in full: what the database would hold, in memory."""
+"""Does to a snapshot in memory what storing a plan, and reporting its stops, do to the database."""
 
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import fields, replace
+from datetime import datetime
 
+from models.tables import Assignment, Intervention
 from models.tables.rows import copy_of
 from models.values.attention import is_pressing
 from models.values.day_plan import DayPlan
-from models.values.snapshot import History, Snapshot, WorkDone
+from models.values.snapshot import History, Snapshot, StoredStop, WorkDone
 
 
-def carried_out(snapshot: Snapshot, made: DayPlan) -> Snapshot:
-    day, history, progress = made.plan.plan_date, dict(snapshot.history), dict(snapshot.progress)
-    for left in (left for left in made.postponements if left.ages):
-        past = history.get(left.intervention, History())
-        history[left.intervention] = History(
-            past.times_postponed + 1, past.times_left_pressing + is_pressing(left)
-        )
-    for stop in (stop for stop in made.assignments if stop.minutes_left):
-        so_far = progress.get(stop.intervention, WorkDone()).minutes_done
-        progress[stop.intervention] = WorkDone(so_far + stop.work_minutes, stop.part, stop.team)
-    done = {stop.intervention for stop in made.assignments if not stop.minutes_left}
+def with_plan(snapshot: Snapshot, made: DayPlan) -> Snapshot:
+    """Returns the snapshot with that plan as its day's current revision."""
+    day, rows = made.plan.plan_date, {row.code: row for row in snapshot.interventions}
+    holds = {
+        code: [stop for stop in stops if stop.plan_date != day] for code, stops in snapshot.holds.items()
+    }
+    for stop in made.assignments:
+        if not stop.outcome:
+            holds.setdefault(stop.intervention, []).append(_stored(made, stop, rows[stop.intervention]))
+    holds = {code: stops for code, stops in holds.items() if stops}
+    return replace(snapshot, standing=made, holds=holds, expectations=made.expectations)
+
+
+def with_outcome(snapshot: Snapshot, outcome: str, codes: Collection[str], now: datetime) -> Snapshot:
+    """Returns the snapshot after the earliest unreported stop of each code has got that outcome."""
+    holds, progress, changes, days = dict(snapshot.holds), dict(snapshot.progress), {}, {}
+    for code in codes:
+        stop, *later = holds.pop(code)
+        days[code] = stop.plan_date
+        if later:
+            holds[code] = later
+        if outcome == "done" and stop.minutes_left:
+            so_far = progress.get(code, WorkDone()).minutes_done
+            progress[code] = WorkDone(so_far + stop.work_minutes, stop.part, stop.team)
+        elif outcome != "missed":
+            changes[code] = {"status": outcome, "done_on": stop.plan_date if outcome == "done" else None}
     work = [
-        copy_of(row, status="done", done_on=day) if row.code in done else row
-        for row in snapshot.interventions
+        copy_of(row, **changes[row.code]) if row.code in changes else row for row in snapshot.interventions
     ]
-    return replace(
-        snapshot,
-        interventions=work,
-        history=history,
-        progress=progress,
-        skipped=[],
-        expectations=made.expectations,
-    )
+    if standing := snapshot.standing:
+        reported = {code for code, day in days.items() if day == standing.plan.plan_date}
+        stops = [
+            copy_of(each, outcome=outcome, reported_at=now) if each.intervention in reported else each
+            for each in standing.assignments
+        ]
+        standing = replace(standing, assignments=stops)
+    return replace(snapshot, interventions=work, holds=holds, progress=progress, standing=standing)
+
+
+def for_the_next_day(snapshot: Snapshot) -> Snapshot:
+    """Returns the snapshot as a later day reads it. The standing plan's postponements become history."""
+    history = dict(snapshot.history)
+    for left in snapshot.standing.postponements if snapshot.standing else ():
+        if left.ages:
+            past = history.get(left.intervention, History())
+            history[left.intervention] = History(
+                past.times_postponed + 1, past.times_left_pressing + is_pressing(left)
+            )
+    return replace(snapshot, history=history, standing=None, skipped=[])
+
+
+def _stored(made: DayPlan, stop: Assignment, row: Intervention) -> StoredStop:
+    names = {field.name for field in fields(StoredStop)}
+    leaves_at = next(route.leaves_at for route in made.routes if route.team == stop.team)
+    values = row.model_dump(include=names) | stop.model_dump(include=names)
+    return StoredStop(**values, plan_date=made.plan.plan_date, leaves_at=leaves_at, has_passed=False)

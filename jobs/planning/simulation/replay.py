@@ -1,4 +1,4 @@
-"""A company's work replayed night by night, in memory. A night sees only what was known before its day."""
+"""Replays a company's work night by night, in memory. A night sees only what was known before its day."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from jobs.planning.day.calendar import Calendar
-from jobs.planning.day.day import Day, first_date
-from jobs.planning.recurrences.occurrences import advanced
-from jobs.planning.simulation.records import carried_out
+from jobs.planning.day.day import Day
+from jobs.planning.day.obstacles import WaitsFor
+from jobs.planning.day.terms import terms_of
+from jobs.planning.day.work import first_date
+from jobs.planning.recurrences.occurrences import with_recurrence_updates
+from jobs.planning.simulation.records import for_the_next_day, with_outcome, with_plan
 from jobs.runtime.wall_clock import moment
 from jobs.settings import Settings
 from models.tables import Intervention
 from models.tables.rows import copy_of
-from models.values.attention import can_never_be_planned
 from models.values.day_plan import DayPlan, Season
 from models.values.snapshot import Snapshot
+from solver import Reason
 
 _A_DAY = timedelta(1)
 _DAYS_BEFORE_GIVING_UP = 15  # on pressing work, in which no other was planned either
@@ -34,14 +37,12 @@ class Replay:
 
 def first_day_with_work(company: Snapshot, default: date) -> date:
     days = [_first_chance(row) for row in company.interventions if row.status != "cancelled"]
-    days = [day for day in days if day > date.min] + [
-        row.next_due for row in company.recurrences if row.active
-    ]
-    return min(days, default=default)
+    days += [row.next_due for row in company.recurrences if row.active]
+    return min((day for day in days if day > date.min), default=default)
 
 
 def days_expected(replay: Replay) -> int:
-    """For a progress bar."""
+    """Returns about how many days the replay will take, for a progress bar."""
     ends = [
         max(_first_chance(row), min(row.due_date or date.min, _first_chance(row) + timedelta(21)))
         for row in replay.company.interventions
@@ -50,7 +51,7 @@ def days_expected(replay: Replay) -> int:
 
 
 def replayed(replay: Replay, plan: Callable[[Day], DayPlan]) -> Season:
-    """`plan` is the night's own planning, with the legs that it needs."""
+    """Returns the season that results if `plan` plans each night, and all that it plans is done."""
     # An export holds finished work, and that is the work to replay.
     to_come = [
         row if row.status != "done" else copy_of(row, status="open") for row in replay.company.interventions
@@ -62,27 +63,21 @@ def replayed(replay: Replay, plan: Callable[[Day], DayPlan]) -> Season:
     for date_ in _working_days(replay, last_day):
         known = _known_before(date_, to_come)
         snapshot = replace(snapshot, interventions=[*snapshot.interventions, *known])
-        day = advanced(
-            Day(
-                date_,
-                snapshot,
-                replay.settings,
-                moment(date_, 0, replay.settings.zone) - timedelta(seconds=1),
-            )
-        )
+        midnight = moment(date_, 0, replay.settings.zone) - timedelta(seconds=1)
+        day = with_recurrence_updates(Day(date_, snapshot, replay.settings, midnight))
         days.append(made := plan(day))
-        snapshot = carried_out(day.snapshot, made)
+        snapshot = with_plan(day.snapshot, made)
+        snapshot = for_the_next_day(with_outcome(snapshot, "done", snapshot.holds, midnight + _A_DAY))
         left = {row.code for row in snapshot.interventions if row.status == "open"} & one_off
         idle_days = 0 if any(stop.intervention in one_off for stop in made.assignments) else idle_days + 1
-        if replay.last_day is None and one_off and not to_come and left <= _hopeless(made, idle_days):
+        if replay.last_day is None and one_off and not to_come and left <= _hopeless(day, made, idle_days):
             break
     return _season(replay, days, snapshot)
 
 
 def _first_chance(row: Intervention) -> date:
-    return max(
-        first_date(row), row.known_on + _A_DAY if row.known_on and row.known_on < date.max else date.min
-    )
+    known = row.known_on + _A_DAY if row.known_on and row.known_on < date.max else date.min
+    return max(first_date(row), known)
 
 
 def _working_days(replay: Replay, last_day: date) -> Iterator[date]:
@@ -98,34 +93,26 @@ def _known_before(day: date, to_come: list[Intervention]) -> list[Intervention]:
     return known
 
 
-def _hopeless(made: DayPlan, idle_days: int) -> set[str]:
-    has_stalled = idle_days >= _DAYS_BEFORE_GIVING_UP
-    return {
+def _hopeless(day: Day, made: DayPlan, idle_days: int) -> set[str]:
+    """Returns the work that no day can take. After many idle days, that is all with no date to wait for."""
+    if idle_days < _DAYS_BEFORE_GIVING_UP:
+        return {left.intervention for left in made.postponements if left.is_lasting}
+    waits = {work.code: terms_of(day, work).obstacle for work in day.candidates}
+    dated = {code for code, wait in waits.items() if isinstance(wait, WaitsFor) and wait.until}
+    dated |= {
         left.intervention
         for left in made.postponements
-        if can_never_be_planned(left)
-        or (has_stalled and left.sentence not in ("expected_on", "expected_later", "after_wait"))
+        if left.reason == Reason.CHEAPER_LATER and left.due_date
     }
+    return {left.intervention for left in made.postponements} - dated
 
 
 def _season(replay: Replay, days: list[DayPlan], snapshot: Snapshot) -> Season:
     rows = Counter(row.status for row in snapshot.interventions)
-    last = days[-1].plan.plan_date if days else date.min
-    late = [
-        row
+    after_the_last = days[-1].plan.plan_date + _A_DAY if days else date.min
+    late = sum(
+        (row.due_date or date.max) < (after_the_last if row.status == "open" else row.done_on or date.min)
         for row in snapshot.interventions
-        if row.due_date
-        and (
-            (row.done_on or date.min) > row.due_date
-            if row.status == "done"
-            else row.status == "open" and row.due_date <= last
-        )
-    ]
-    return Season(
-        replay.name,
-        replay.settings.look_ahead_days,
-        days,
-        done=rows["done"],
-        late=len(late),
-        left=rows["open"],
+        if row.status != "cancelled"
     )
+    return Season(replay.name, replay.settings.look_ahead_days, days, rows["done"], late, left=rows["open"])

@@ -1,94 +1,96 @@
-"""Writes the solver's answer up as the plan that is stored and printed."""
+"""Checks what a search has found, and writes it up as the plan that is stored and printed."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
 import solver
-from jobs.planning.changes.digests import input_digests, planning_settings, work_key
+from jobs.planning.changes.digests import input_digests, stored_settings, work_key
 from jobs.planning.changes.revisions import compare_revisions
-from jobs.planning.day.day import Day, Work
-from jobs.planning.look_ahead.outlook import Outlook, risk_notice
-from jobs.planning.sentences import notice
+from jobs.planning.changes.sheet_columns import SHOWN_OF_A_PLAN, work_columns
+from jobs.planning.day.day import Day
+from jobs.planning.day.terms import Terms
+from jobs.planning.look_ahead.horizon import Horizon
+from jobs.planning.look_ahead.outlook import Outlook, outlook_after
+from jobs.planning.look_ahead.search import Found
+from jobs.planning.problem.build import DayProblem
+from jobs.planning.sentences import risk_notice
 from jobs.planning.write_up.notices import input_notices, numbered, plan_notices
-from jobs.planning.write_up.routes import SolvedDay, route_rows, what_and_where
+from jobs.planning.write_up.routes import route_rows
 from models.tables import Notice, Plan, Postponement, Route
 from models.tables.rows import new_row
 from models.values.day_plan import DayPlan
+from models.values.notices import notice
 
-_WITHOUT_AGEING = ("after_open", "after_wait", "after_cancelled", "begun_by")
 
-
-def plan_rows(
-    day: Day, answer: SolvedDay, road_trouble: str | None, outlook: Outlook | None = None
-) -> DayPlan:
-    routes, assignments = route_rows(day, answer)
-    work = {each.code: each for each in day.candidates}
+def written_up(horizon: Horizon, found: Found, unsearched: Collection[str] = ()) -> DayPlan:
+    """Returns the plan's rows. Work that is `unsearched` is not said to wait by choice."""
+    today, day, outlook = horizon.today, horizon.day, outlook_after(horizon, found)
+    plan = _checked(
+        today, found, {code: why for code, why in outlook.by_choice.items() if code not in unsearched}
+    )
+    routes, assignments = route_rows(today, plan)
     postponements = [
-        _postponement(work[left.intervention], answer.interventions[left.intervention], left)
-        for left in answer.plan.postponements
+        _postponement(today.terms[left.intervention], left, outlook) for left in plan.postponements
     ]
-    made = DayPlan(_plan(day, routes, answer.plan), routes, assignments, postponements, [])
-    notices = [*input_notices(day), *plan_notices(day, made)]
-    if outlook:
-        made = replace(made, outlook=outlook.days, expectations=list(outlook.expectations.values()))
-        notices += _with_the_outlook(day, made, outlook, answer.plan)
-    if day.failure_ahead:
-        notices.append(notice("look_ahead_failed", error=day.failure_ahead))
-    elif day.days_ahead < day.settings.look_ahead_days:
-        notices.append(
-            notice("look_ahead_shortened", days=day.days_ahead, asked=day.settings.look_ahead_days)
-        )
-    if road_trouble:
-        notices.append(Notice(kind="road_server_down", detail=road_trouble))
-    if day.snapshot.standing:
-        notices += compare_revisions(day.snapshot.standing, replace(made, notices=notices))
+    expectations = list(outlook.expectations.values())
+    made = DayPlan(
+        _plan(day, routes, plan), routes, assignments, postponements, [], outlook.days, expectations
+    )
+    notices = [*input_notices(day), *plan_notices(day, made), *_search_notices(today, plan, outlook)]
+    if known := day.snapshot.known_to_teams:
+        notices += compare_revisions(known, replace(made, notices=notices))
     for left in postponements:
-        left.times_postponed += left.ages
-    # Work that no search has looked at stays new, for the next one.
-    for left in (left for left in postponements if left.sentence == "left_off"):
-        del made.plan.input_digests[work_key(left.intervention)]
+        if left.reason == solver.Reason.LEFT_OFF and not left.by_hand:
+            # No search has looked at this work, so it stays new for the next one.
+            del made.plan.input_digests[work_key(left.intervention)]
     return replace(made, notices=numbered(notices))
 
 
-def _with_the_outlook(day: Day, made: DayPlan, outlook: Outlook, plan: solver.Plan) -> list[Notice]:
-    """Gives each postponement its expected day. Work whose last chance was this day keeps its reason."""
-    work, notices = {each.code: each for each in day.candidates}, list(outlook.notices)
-    told = {each.intervention for each in notices}
-    for row, left in zip(made.postponements, plan.postponements, strict=True):
-        expected, its = outlook.expectations[row.intervention], work[row.intervention]
-        row.expected_date = expected.expected_date
-        row.ages &= row.is_due or its.is_urgent or not day.waits_for_free(its.intervention, its.due_date)
-        if expected.at_risk and row.intervention not in told:
-            notices.append(
-                risk_notice(
-                    row.intervention, row.appointment_date or row.due_date or day.date, day.date, left.why
-                )
-            )
-    return notices
+def _checked(today: DayProblem, found: Found, by_choice: dict[str, solver.Explanation]) -> solver.Plan:
+    """Returns the day's timed routes and the reasons for all other work, after the recount."""
+    work = (
+        replace(each, set_aside=by_choice[code]) if code in by_choice else each
+        for code, each in today.interventions.items()
+    )
+    problem = replace(today.problem, interventions=tuple(work), gives_advice=True)
+    plan = replace(solver.evaluate(problem, found.today).plan, provenance=found.provenance)
+    solver.check(problem, plan)
+    return plan
+
+
+def _search_notices(today: DayProblem, plan: solver.Plan, outlook: Outlook) -> Iterator[Notice]:
+    yield from outlook.notices
+    day, told = today.day, {each.intervention for each in outlook.notices}
+    for left in plan.postponements:  # Work whose last chance was this day keeps this day's reason.
+        code, expected = left.intervention, outlook.expectations.get(left.intervention)
+        if expected and expected.at_risk and code not in told:
+            yield risk_notice(code, today.terms[code].last_day or day.date, day.date, left.why)
+    if day.failure_ahead:
+        yield notice("look_ahead_failed", error=day.failure_ahead)
+    elif day.days_ahead < day.settings.look_ahead_days:
+        yield notice("look_ahead_shortened", days=day.days_ahead, asked=day.settings.look_ahead_days)
+    if today.legs.trouble:
+        yield notice("road_server_down", trouble=today.legs.trouble)
 
 
 def _plan(day: Day, routes: list[Route], answer: solver.Plan) -> Plan:
     summed = ("km", "overtime_minutes", "travel_cost", "overtime_cost", "callout_cost", "wage_cost")
     totals: dict[str, Any] = {name: sum(getattr(route, name) for route in routes) for name in summed}
-    postponement_cost = answer.cost.postponement
+    spent = totals["travel_cost"] + totals["overtime_cost"] + totals["callout_cost"]
     standing, made = day.snapshot.standing, answer.provenance
     return Plan(
         plan_date=day.date,
         made_at=day.now,
         begins_at=standing.plan.begins_at if standing and day.has_begun else day.first_shift,
-        company=day.settings.company,
-        dispatcher_phone=day.settings.dispatcher_phone,
-        timezone=day.settings.timezone,
+        **{name: getattr(day.settings, name) for name in SHOWN_OF_A_PLAN},
         currency=day.settings.currency,
         **totals,
-        postponement_cost=postponement_cost,
-        total_cost=totals["travel_cost"]
-        + totals["overtime_cost"]
-        + totals["callout_cost"]
-        + postponement_cost,
+        postponement_cost=answer.cost.postponement,
+        total_cost=spent + answer.cost.postponement,
         version=version("crewroute"),
-        settings=planning_settings(day.settings),
+        settings=stored_settings(day.settings),
         method=made.method,
         seed=made.seed,
         threads=made.threads,
@@ -99,15 +101,19 @@ def _plan(day: Day, routes: list[Route], answer: solver.Plan) -> Plan:
     )
 
 
-def _postponement(work: Work, asked: solver.Intervention, left: solver.Postponement) -> Postponement:
+def _postponement(terms: Terms, left: solver.Postponement, outlook: Outlook) -> Postponement:
+    work, expected = terms.work, outlook.expectations.get(left.intervention)
     return new_row(
         Postponement,
-        **what_and_where(work),
-        is_due=asked.due and not asked.urgent,
-        ages=left.why.sentence not in _WITHOUT_AGEING,
+        **work_columns(work),
+        is_due=terms.is_due,
+        ages=terms.ages,
+        by_hand=work.is_taken_off,
+        is_lasting=left.why.is_lasting,
         due_date=work.due_date,
         appointment_date=work.intervention.appointment_date,
-        times_postponed=work.history.times_postponed,
+        expected_date=expected.expected_date if expected else None,
+        times_postponed=work.history.times_postponed + terms.ages,
         cost=left.cost,
         reason=left.why.reason.value,
         detail=left.why.detail,

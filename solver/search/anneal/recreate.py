@@ -7,7 +7,7 @@ import numpy as np
 from solver.kernels import summaries, timing
 from solver.kernels.arrays import DayArrays, Record
 from solver.kernels.dice import uniform
-from solver.kernels.insertion import NOWHERE, best_case, legs_open_to, made_true, side_trip, summed_with
+from solver.kernels.insertion import NOWHERE, best_case, exact_totals, legs_open_to, side_trip, summed_with
 from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import POSTPONED, insert_priced
 from solver.search.anneal.move import Move, added_route_cost, touch
@@ -178,7 +178,7 @@ def _try_place(
     hurry = move.notes[0].second_price * max(trip.detour.seconds, 0)
     if not _beats(best, team, route, totals, hurry) or uniform(move.dice) < BLINK_CHANCE:
         return best
-    totals = made_true(day, move.trial, index, after, totals)
+    totals = exact_totals(day, move.trial, index, after, totals)
     if not _beats(best, team, route, totals, hurry):
         return best
     cost = timing.route_cost(team, totals) - route.cost

@@ -10,11 +10,11 @@ from contextlib import contextmanager
 import pytest
 import sqlalchemy as sa
 
-from jobs.database import database, planning_lock
+from jobs.database import database
 from models.database.embedded.locks import wait_until
 from models.database.locks import Lock, PlanningLock, holder_of
 from tests.jobs.roads.network import listening, reserved_port
-from tests.office import MONDAY, QUICKLY, TUESDAY, WEDNESDAY, assigned
+from tests.office import MONDAY, QUICKLY, TUESDAY, WEDNESDAY, assigned, opened
 from tests.programs import installed
 
 LOCKS = (
@@ -107,7 +107,7 @@ def test_behind_pgbouncer_the_lock_keeps_a_second_planner_out(pooled):
         raise TimeoutError
 
     with database(pooled.settings) as engine:
-        with planning_lock(engine):
+        with opened(engine).planning_lock():
             for _ in range(5):  # more than there are sessions
                 with pytest.raises(TimeoutError), PlanningLock(engine, give_up):
                     pass
@@ -129,7 +129,7 @@ def test_the_lock_outlives_the_servers_limits_on_idleness_and_keeps_no_snapshot(
         known = office.column("SELECT name FROM pg_settings WHERE name = ANY(:names)", names=list(limits))
         set_for_the_database(office, **dict.fromkeys(known, "1500ms"))
         engine.dispose()
-        with planning_lock(engine), engine.connect() as bystander:
+        with opened(engine).planning_lock(), engine.connect() as bystander:
             holder = holder_of(bystander, Lock.PLANNING)
             other = bystander.scalar(sa.text("SELECT pg_backend_pid()"))
             sessions = "SELECT backend_xmin FROM pg_stat_activity WHERE pid = :pid"
@@ -166,7 +166,7 @@ def test_a_long_wait_for_the_lock_is_announced_once_and_its_advice_frees_the_nig
     def with_steps(lock, engine, on_wait):
         waiting(lock, engine, lambda: (on_wait(), steps and steps.pop(0)()))
 
-    with planning_lock(office.engine):
+    with office.opened.planning_lock():
         assert status_at("22:10", 0)["attention"] == []
         assert "has the planning lock" in status_at("22:30", 1)["attention"][0]
         monkeypatch.setattr(PlanningLock, "__init__", with_steps)

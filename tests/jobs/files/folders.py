@@ -7,7 +7,7 @@ import xlsxwriter
 
 from jobs.files.cells.column import Column, FileStyle, cell_reader
 from jobs.files.cells.dates import Moment
-from jobs.files.importer import import_files
+from jobs.files.importer import ImportChoices, import_files
 from jobs.files.load import load_files
 from jobs.files.sources.mapping import TABLES
 from jobs.runtime.errors import InputError
@@ -48,10 +48,10 @@ def load_company(folder, files, **options):
     return load(write(folder, COMPANY | files), **options)
 
 
-def store(engine, folder, files, **flags):
+def store(engine, folder, files, geocoder=None, **flags):
     """Imports these files alone."""
     paths = [write(folder, files) / f"{name}.csv" for name in files]
-    return import_files(engine, paths, ImportOptions(), ROME, **flags)
+    return import_files(engine, paths, ImportOptions(), ROME, ImportChoices(**flags), geocoder)
 
 
 def read_cell(place, cell, warn=pytest.fail):

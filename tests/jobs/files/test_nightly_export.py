@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from jobs.files.importer import import_files
+from jobs.files.importer import ImportChoices, import_files
 from jobs.runtime.errors import InputError
 from jobs.settings.imports import ImportOptions
 from models.queries.doubts import settle_doubts, standing_doubts
@@ -24,7 +24,7 @@ def company(engine):
 def night(engine, folder, *lines, header="code,site", keys=None, **flags):
     path = write(folder, {"wo": "\n".join([header, *lines])}) / "wo.csv"
     options = ImportOptions(mappings={"wo": MAPPING | ({"complete": True} if keys is None else keys)})
-    return import_files(engine, [path], options, ROME, **flags)
+    return import_files(engine, [path], options, ROME, ImportChoices(**flags))
 
 
 def open_work(engine):

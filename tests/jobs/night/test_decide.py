@@ -5,11 +5,10 @@ from dataclasses import replace
 import pytest
 
 import solver
-from jobs.night.decide import Decision, decide
-from jobs.night.request import Request
+from jobs.night.decide import Decision, Request, decide
 from tests.office import TUESDAY
 
-BY_HAND, FORCED, SCHEDULED = {}, {"force": True}, {"started_by": "scheduler"}
+BY_HAND, FORCED, SCHEDULED = {}, {"force": True}, {"is_scheduled": True}
 
 
 @pytest.mark.parametrize(

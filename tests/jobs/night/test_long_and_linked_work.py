@@ -8,6 +8,8 @@ from sqlalchemy.exc import IntegrityError
 
 from tests.office import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned, reasons, routes
 
+pytestmark = pytest.mark.usefixtures("look_ahead_days")
+
 NEXT_MONDAY = FRIDAY + timedelta(3)
 
 
@@ -81,7 +83,7 @@ def test_done_by_code_closes_all_of_it(begun):
 
 
 def test_work_is_split_only_if_it_cannot_fit_one_day_and_too_long_names_the_column(office):
-    office.add_work("LONG", minutes=570, splittable=True)
+    office.add_work("LONG", minutes=570, splittable=True, due_date=TUESDAY)
     office.add_work("WHOLE", minutes=1200)
     (left,) = office.plan()["postponed"]
     assert (left["reason"], "splittable" in left["detail"], parts(office)) == (
@@ -137,6 +139,7 @@ def test_later_work_waits_its_days_and_a_late_miss_outdates_its_sheet(office):
 )
 def test_the_head_of_a_chain_inherits_its_urgency_and_its_date(office, last, goes):
     office.add_work("A", postpone_cost=0)
+    office.add_work("BOOKED", appointment_date=WEDNESDAY)  # When looking ahead, waiting saves a trip.
     office.add_work("B", after="A", wait_days=1)
     office.add_work("C", after="B", **last)
     assert assigned(office.plan()) == ({"A"} if goes else set())

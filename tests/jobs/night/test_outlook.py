@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from jobs.revising.read import day_from_database
+from jobs.revising.read import read_day
 from tests.office import FRIDAY, MONDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned
 
 IN_A_MONTH = date(2027, 2, 12)
@@ -76,7 +76,7 @@ def test_a_failure_of_the_look_ahead_costs_no_night(office, monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    monkeypatch.setattr("jobs.planning.planner.outlook_after", fail)
+    monkeypatch.setattr("jobs.planning.look_ahead.outlook._later_days", fail)
     plan = office.plan()
     assert ("TODAY" in assigned(plan), plan["outlook"]) == (True, [])
     (body,) = office.column("SELECT body FROM alerts")
@@ -112,8 +112,5 @@ def test_a_night_knows_how_often_stops_are_missed(office):
     office.plan()
     office.at(TUESDAY, "18:00")
     office.run("missed", "TODAY")
-    shares = [
-        day_from_database(office.engine, day, office.settings).snapshot.missed_share
-        for day in (WEDNESDAY, IN_A_MONTH)
-    ]
+    shares = [read_day(office.opened, day).snapshot.missed_share for day in (WEDNESDAY, IN_A_MONTH)]
     assert shares == [1 / 50, 0]

@@ -3,7 +3,11 @@
 import random
 from datetime import timedelta
 
+import pytest
+
 from tests.office import MONDAY
+
+pytestmark = pytest.mark.usefixtures("look_ahead_days")
 
 STATES = """
     SELECT code,

@@ -10,9 +10,11 @@ import pytest
 
 from tests.office import TUESDAY, WEDNESDAY, assigned, reasons, routes
 
+pytestmark = pytest.mark.usefixtures("look_ahead_days")
+
 
 @pytest.fixture(autouse=True)
-def tuesday_is_planned(office):
+def tuesday_is_planned(office, look_ahead_days):
     """T1 does EARLY at NEAR and then LATE at FAR, for 60.00. T2 and T3 stay in."""
     office.add("teams", code="T3", start_site="DEPOT")
     office.add("workers", code="W3", team="T3", hourly_wage=20)

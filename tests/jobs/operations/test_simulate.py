@@ -67,7 +67,7 @@ def test_a_night_knows_nothing_of_its_own_days_calls(office):
 @pytest.mark.parametrize(
     ("flags", "said"),
     [
-        (["--to", "2027-01-01"], "--to 2027-01-01 is before the first day, 2027-01-12"),
+        (["--to", "2027-01-01"], "2027-01-01, is before the first day, 2027-01-12. Give a later --to"),
         (["--from", "soon"], '--from "soon" is not a date'),
         (["--from", "2027-01-16", "--to", "2027-01-17"], "No team of files works from 2027-01-16"),
     ],

@@ -12,11 +12,12 @@ from jobs.operations.sql import open_psql, run_statement
 from jobs.runtime.errors import InputError
 from models.database.errors import DatabaseUnavailableError
 from tests.company import rows
+from tests.office import opened
 
 
 def printed(engine, query):
     out = io.StringIO()
-    run_statement(engine, query, out)
+    run_statement(opened(engine), query, out)
     return out.getvalue()
 
 
@@ -72,7 +73,7 @@ def test_psql_opens_on_the_database(engine, tmp_path, capfd, monkeypatch):
     (tmp_path / "typed").write_text("SELECT current_database();")
     with (tmp_path / "typed").open() as typed:
         monkeypatch.setattr(subprocess, "run", partial(subprocess.run, stdin=typed))
-        assert open_psql(engine.url) == 0
+        assert open_psql(opened(engine)) == 0
     assert engine.url.database in capfd.readouterr().out
 
 
@@ -85,7 +86,8 @@ def test_psql_gets_the_password_off_the_command_line_and_keeps_ctrl_c_to_itself(
     )
     (tmp_path / "psql").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert open_psql(sa.make_url("postgresql+psycopg://ann:s%40cret@127.0.0.1:1/work?sslmode=require")) == 3
+    engine = sa.create_engine("postgresql+psycopg://ann:s%40cret@127.0.0.1:1/work?sslmode=require")
+    assert open_psql(opened(engine)) == 3
     arguments, password = json.loads(capfd.readouterr().out)
     assert password == "s@cret"
     assert set(arguments[-1].split()) == {
@@ -99,5 +101,5 @@ def test_psql_gets_the_password_off_the_command_line_and_keeps_ctrl_c_to_itself(
 
 def test_only_for_a_spreadsheet_is_text_guarded_and_a_number_never(engine):
     query, out = "SELECT '=1+1' AS \"@a\", '-2' AS b, -2.5 AS c", io.StringIO()
-    run_statement(engine, query, out, for_spreadsheet=True)
+    run_statement(opened(engine), query, out, for_spreadsheet=True)
     assert (out.getvalue(), printed(engine, query)) == ("'@a,b,c\n'=1+1,'-2,-2.5\n", "@a,b,c\n=1+1,-2,-2.5\n")

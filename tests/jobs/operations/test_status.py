@@ -3,7 +3,6 @@
 import json
 import re
 
-from jobs.database import planning_lock
 from tests.office import FRIDAY, MONDAY, NEW_URGENT_WORK, QUICKLY, THURSDAY, TUESDAY, WEDNESDAY
 
 
@@ -41,7 +40,7 @@ def test_a_day_off_or_a_withdrawn_day_needs_no_plan(office):
 
 
 def test_a_search_under_way_is_healthy_until_the_first_shift(office):
-    with planning_lock(office.engine):
+    with office.opened.planning_lock():
         office.at(MONDAY, "22:01")
         assert status(office, 0)["ok"]
         office.at(TUESDAY, "08:01")

@@ -1,17 +1,18 @@
 """The company of `tests.company` in memory, planned with no database."""
 
-from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import solver
 from jobs.cli.plan_json import plan_as_json
 from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
+from jobs.planning.recurrences.occurrences import with_recurrence_updates
+from jobs.planning.simulation.records import for_the_next_day, with_outcome, with_plan
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
 from models.tables import INPUT_TABLES
 from models.tables.rows import new_row
-from models.values.snapshot import Hold, Snapshot
+from models.values.snapshot import Snapshot
 from tests.company import ROWS
 from tests.office import MONDAY, ROME, TUESDAY
 
@@ -48,13 +49,8 @@ class Company:
         self.change("teams", "T2", active=False)
 
     def report(self, outcome, *codes):
-        for stop in self.standing.assignments:
-            if stop.intervention in codes:
-                stop.outcome, stop.reported_at = outcome, self.now
-                self.snapshot.holds.pop(stop.intervention)
-                self.change(
-                    "interventions", stop.intervention, status="open" if outcome == "missed" else outcome
-                )
+        """With no codes, it reports every stop that has no report."""
+        self.snapshot = with_outcome(self.snapshot, outcome, codes or self.snapshot.holds, self.now)
 
     @property
     def standing(self):
@@ -64,15 +60,21 @@ class Company:
         return Day(day, self.snapshot, self.settings, self.now)
 
     def plan(self, day=TUESDAY, afresh=False, moves=400):
-        """As `--json` prints it. It becomes the standing plan, so a test keeps to one day."""
-        made = make_plan(*with_legs(self.day(day)), solver.Options(moves=moves, threads=1), afresh=afresh)
+        """Returns the plan as `--json` prints it. It becomes the standing plan. Days are planned in order."""
+        if self.standing and self.standing.plan.plan_date < day:
+            self.snapshot = for_the_next_day(self.snapshot)
+        read = with_recurrence_updates(self.day(day))
+        made = make_plan(*with_legs(read), solver.Options(moves=moves, threads=1), afresh=afresh)
         made.plan.revision = self.standing.plan.revision + 1 if self.standing else 1
-        holds = {
-            stop.intervention: [
-                Hold(stop.intervention, day, stop.team, stop.part, stop.work_minutes, stop.minutes_left)
-            ]
-            for stop in made.assignments
-            if not stop.outcome
-        }
-        self.snapshot = replace(self.snapshot, standing=made, holds=holds)
+        self.snapshot = with_plan(read.snapshot, made)
         return plan_as_json(made, with_matrix=False, folder=None)
+
+    def live(self, day, missed=(), moves=400):
+        """Plans the day on the evening before, and reports it on its own. Returns the plan."""
+        self.at(day - timedelta(1), "22:00")
+        plan = self.plan(day, moves=moves)
+        self.at(day, "21:00")
+        if missed:
+            self.report("missed", *missed)
+        self.report("done")
+        return plan

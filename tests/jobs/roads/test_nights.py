@@ -6,12 +6,12 @@ from datetime import date, timedelta
 import pytest
 
 import solver
-from jobs.alerts.outbox import Outbox
-from jobs.night.request import Request
+from jobs.night.decide import Request
 from jobs.night.run import run_night
 from jobs.settings import Settings
 from tests.company import add_work, rows, small_company
 from tests.jobs.roads.network import ACROSS, PLACES, UP
+from tests.office import opened
 
 DAY = date.today() + timedelta(7 + (1 - date.today().weekday()) % 7)  # a Tuesday
 WARNING = "old or estimated"
@@ -25,7 +25,7 @@ def night(engine, server, tmp_path):
     add_work(engine, "UPHILL")
     settings = Settings(home=tmp_path, osrm_url=server.url)
     request = Request(DAY, solver.Options(moves=10, threads=1))
-    return lambda: run_night(engine, settings, Outbox(settings), request).folder
+    return lambda: run_night(opened(engine, settings), request).folder
 
 
 def move(engine, **places):

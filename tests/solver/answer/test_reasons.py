@@ -176,6 +176,7 @@ MORNING = (8 * HOUR, 12 * HOUR)
         (work("J", skills=B), "The teams that could do it (off) are off that day"),
         (work("J", team="off"), "team off, which does not work that day. Unpinned, it could go to T."),
         (work("J", skills=B, team="T"), "pinned to team T, which lacks b that day."),
+        (work("J", allowed_teams=frozenset({"off"})), "No team that could do it that day is among those"),
         (work("J", min_workers=2), "It needs 2 workers, and team T has 1 that day."),
         (work("J", 30, 575), "takes 635 minutes, and team T may work 600. Team T could take it with 35 more"),
         (work("J", 30, 2400), "may work 600. Split it into parts of at most 540 minutes"),
@@ -191,6 +192,23 @@ def test_the_sentence_gives_the_specifics(job, words):
     company = (Capability(code="off", skills=B),)
     problem = road_day([team(skills=A, capacity=10)], [job], company=company, currency="CHF")
     assert words in planned(problem).postponements[0].why.detail
+
+
+@pytest.mark.parametrize(
+    ("job", "free_at", "is_lasting"),
+    [
+        (work("J", skills=B), 0, True),
+        (work("J", load=12), 0, True),
+        (work("J", 1, 300, open_spans=(MORNING,)), 0, True),
+        (work("J", 30, 2400), 0, True),
+        (work("J", 30, 300), 16 * HOUR, False),
+        (work("J", hours_by_shift={"": Hours(open_spans=())}), 0, False),
+        (work("J", min_workers=2), 0, False),
+    ],
+)
+def test_it_says_whether_another_day_could_help(job, free_at, is_lasting):
+    problem = road_day([team(capacity=10, under_way=UnderWay(free_at=free_at))], [job])
+    assert planned(problem).postponements[0].why.is_lasting == is_lasting
 
 
 def at(hour, minute=0):

@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 from babel import Locale
 
-from jobs.planning.sentences import NOTICES, REASONS
+from jobs.planning.sentences import REASONS
+from models.values.notices import NOTICES
 from solver import Reason
 from solver.answer.sentences import JOINED, SENTENCES
 from templates.wording.formats import Formats
@@ -14,9 +15,10 @@ from tests.templates.days import DAY, ROME, notice, postponement
 LANGUAGES = sorted(path.stem for path in BUILT_IN.glob("*.toml"))
 TRANSLATIONS = [language for language in LANGUAGES if language != "en"]
 # Those of the record itself are written in jobs/planning, the others by the solver.
+BY_COLUMNS = ("moved", "edited", "unreported", "held_later", "no_vehicle", "no_workers", "road_server_down")
 STORED_SENTENCES = {
     name: text.replace("{currency}", "")
-    for sentences in (SENTENCES, REASONS, *NOTICES.values())
+    for sentences in (SENTENCES, REASONS, *(NOTICES[kind] for kind in NOTICES if kind not in BY_COLUMNS))
     for name, text in sentences.items()
 } | {
     name: SENTENCES[cause] + SENTENCES[advice].replace("helper", "teams" if advice == "unpin" else "team")

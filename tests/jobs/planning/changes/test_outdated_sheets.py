@@ -61,18 +61,15 @@ def test_an_edit_counts_only_as_far_as_it_matters(company, table, code, values, 
     assert (digests.input_digests(company.day()) != company.standing.plan.input_digests) == is_planned_again
 
 
-@pytest.mark.parametrize("module", [digests, digests.release_1_digests], ids=["this release", "1.0.0"])
-def test_a_new_column_counts_only_once_it_is_filled_in(company, monkeypatch, module):
+def test_a_new_column_counts_only_once_it_is_filled_in(company, monkeypatch):
     def digests_now():
-        return digests.digests_like(
-            company.standing.plan.input_digests if module is digests else {}, company.day()
-        )
+        return digests.input_digests(company.day())
 
     def with_a_new_column(model):
         return specs_of(model) | {"colour": replace(specs_of(model)["code"], required=False, default=0)}
 
     before = digests_now()
-    monkeypatch.setattr(module, "specs_of", with_a_new_column)
+    monkeypatch.setattr(digests, "specs_of", with_a_new_column)
     for table in ("interventions", "operations", "sites", "teams", "workers", "vehicles"):
         monkeypatch.setattr(type(getattr(company.snapshot, table)[0]), "colour", 0, raising=False)
     assert digests_now() == before

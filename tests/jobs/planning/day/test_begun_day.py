@@ -9,6 +9,8 @@ from tests.company import ROWS
 from tests.jobs.planning.company import Company
 from tests.office import ROME, TUESDAY, WEDNESDAY, assigned, routes, times
 
+pytestmark = pytest.mark.usefixtures("look_ahead_days")
+
 
 @pytest.fixture
 def under_way(company):
@@ -74,7 +76,7 @@ def test_an_absent_teams_unreported_work_goes_to_the_others_by_importance(compan
 
 def test_a_van_that_breaks_down_at_noon_keeps_its_morning(under_way):
     under_way.at(TUESDAY, "10:30")
-    under_way.change("interventions", team=None)
+    under_way.change("interventions", team=None, due_date=TUESDAY)
     under_way.add("absences", vehicle="V1", first_day=TUESDAY, from_time=time(10, 20))
     assert routes(under_way.plan()) == {"T1": ["FIRST"], "T2": ["SECOND"]}
 

@@ -170,7 +170,7 @@ def test_planning_again_with_no_change_moves_nothing(company):
 
 
 def test_it_gets_shorter_where_the_whole_is_too_large(company, monkeypatch):
-    monkeypatch.setattr("jobs.planning.look_ahead.size.MOST_PAIRS", 3)
+    monkeypatch.setattr("jobs.planning.look_ahead.tuning.MOST_PAIRS", 3)
     company.add_work("A")
     plan = company.plan()
     assert (assigned(plan), len(plan["outlook"])) == ({"A"}, 2)

@@ -4,6 +4,7 @@ from datetime import date, time
 
 import pytest
 
+from jobs.planning.day.terms import terms_of
 from tests.office import FRIDAY, SATURDAY, TUESDAY, assigned, reasons, routes, times
 
 
@@ -69,7 +70,7 @@ def test_opening_hours_and_the_set_up_reach_the_stop(company):
 def test_a_closed_day_is_named_and_the_last_open_day_is_the_last_chance(company):
     company.change("sites", "NEAR", opening_hours="Tu 08:00-17:00")
     company.add_work("A", due_date=FRIDAY, postpone_cost=0)
-    assert company.day(TUESDAY).candidates[0].is_due
+    assert terms_of(company.day(TUESDAY), company.day(TUESDAY).candidates[0]).is_due
     assert reasons(company.plan(FRIDAY)) == {"A": "site_closed"}
 
 

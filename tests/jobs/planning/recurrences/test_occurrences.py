@@ -4,7 +4,7 @@ from itertools import islice
 import pytest
 
 from jobs.planning.recurrences.dates import dates_from
-from jobs.planning.recurrences.occurrences import advanced, advances
+from jobs.planning.recurrences.occurrences import recurrence_updates, with_recurrence_updates
 from tests.office import TUESDAY
 
 
@@ -15,7 +15,7 @@ def recur(company, every, next_due, **values):
 
 
 def raised(company):
-    return [each.code for each in advanced(company.day()).snapshot.interventions]
+    return [each.code for each in with_recurrence_updates(company.day()).snapshot.interventions]
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_a_retired_recurrence_raises_nothing(company):
 
 def test_dates_that_have_passed_are_skipped_but_for_the_last(company):
     recur(company, "1 month", date(2026, 10, 31))
-    (step,) = advances(company.day())
+    (step,) = recurrence_updates(company.day())
     assert step.skipped == [date(2026, 10, 31), date(2026, 11, 30)]
     assert (step.raised.due_date, step.dates["next_due"]) == (date(2026, 12, 31), date(2027, 1, 31))
 

@@ -7,6 +7,8 @@ import pytest
 
 from tests.office import routes, times
 
+pytestmark = pytest.mark.usefixtures("look_ahead_days")
+
 
 def moved(plan):
     return {
@@ -73,6 +75,7 @@ def test_work_changes_team_only_if_that_saves_more_than_the_change_costs(company
 
 def test_room_that_a_cancellation_leaves_is_used(company):
     company.keep_only_t1()
+    company.set(change_cost=1)
     company.add_work("LONG", minutes=500, priority="urgent")
     company.add_work("WAITS", minutes=200)
     company.plan()

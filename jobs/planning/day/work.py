@@ -1,0 +1,81 @@
+"""Holds the facts about one open intervention. `terms.py` decides what follows from them."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from jobs.planning.day.calendar import Needs
+from jobs.runtime.wall_clock import whole_seconds
+from models.tables import Intervention, Operation, Site
+from models.values.snapshot import History, WorkDone
+
+
+@dataclass(frozen=True)
+class Part:
+    """Says how much of some long work the day gets."""
+
+    seconds: int
+    usual_seconds: int  # of a whole day's part
+
+
+@dataclass(frozen=True)
+class Work:
+    """Joins an open intervention to all that it refers to, and to what has happened to it."""
+
+    intervention: Intervention
+    operation: Operation
+    site: Site
+    needs: Needs
+    history: History
+    progress: WorkDone  # with the parts that should be over by the day
+    is_urgent: bool  # this and its date may come from work that follows it
+    due_date: date | None
+    part: Part | None = None
+    placed_with: str | None = None  # the team that a person gave it to, for this day
+    is_taken_off: bool = False  # by a person, for this day
+    is_foreseen: bool = False  # a recurrence has yet to raise it
+
+    @property
+    def code(self) -> str:
+        return self.intervention.code
+
+    @property
+    def priority(self) -> str:
+        return "urgent" if self.is_urgent else "routine"
+
+    @property
+    def is_begun(self) -> bool:
+        return self.progress.last_part > 0
+
+    @property
+    def minutes(self) -> float | None:
+        """Returns the minutes that are still to be planned."""
+        minutes: float | None = own_or_usual("minutes", self.intervention, self.operation)
+        return None if minutes is None else round(minutes - self.progress.minutes_done, 6)
+
+    @property
+    def seconds(self) -> int:
+        return whole_seconds(max(self.minutes or 0, 0))
+
+    @property
+    def load(self) -> float:
+        return own_or_usual("load", self.intervention, self.operation) or 0
+
+    @property
+    def is_splittable(self) -> bool:
+        return bool(own_or_usual("splittable", self.intervention, self.operation))
+
+    @property
+    def has_hours(self) -> bool:
+        return bool(
+            self.intervention.window_start or self.intervention.window_end or self.needs.opening_hours
+        )
+
+
+def first_date(row: Intervention) -> date:
+    return max(row.earliest_date or date.min, row.appointment_date or date.min)
+
+
+def own_or_usual(column: str, row: Intervention, operation: Operation) -> Any:
+    own = getattr(row, column)
+    return getattr(operation, column) if own is None else own

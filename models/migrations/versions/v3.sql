@@ -1,0 +1,24 @@
+ALTER TABLE plans
+    ADD replaces INTEGER,
+    ADD announced_at TIMESTAMP WITH TIME ZONE;
+COMMENT ON COLUMN plans.replaces IS 'The revision against which it lists changes.';
+COMMENT ON COLUMN plans.announced_at IS 'When its alerts were raised.';
+
+-- Earlier releases compared each revision with the one before, and raised its alerts before they wrote its sheets.
+UPDATE plans p SET replaces = revision - 1
+WHERE EXISTS (SELECT FROM routes WHERE plan_id = p.id AND same_since IS NOT NULL)
+   OR EXISTS (SELECT FROM notices WHERE plan_id = p.id AND kind IN ('moved', 'edited'));
+UPDATE plans SET announced_at = made_at WHERE NOT is_current OR cardinality(sheets_folders) > 0;
+
+ALTER TABLE postponements
+    ADD by_hand BOOLEAN DEFAULT 'false' NOT NULL,
+    ADD is_lasting BOOLEAN DEFAULT 'false' NOT NULL;
+COMMENT ON COLUMN postponements.by_hand IS 'Taken off by `move`, so later revisions leave it off.';
+COMMENT ON COLUMN postponements.is_lasting IS 'No other day will do either, as things stand.';
+
+-- Earlier releases kept these two facts only in the names of the sentences.
+UPDATE postponements SET by_hand = true WHERE sentence = 'taken_off';
+UPDATE postponements SET is_lasting = true
+WHERE string_to_array(sentence, ' ') && '{too_heavy,open_too_briefly}'
+   OR reason IN ('bad_data', 'appointment_passed', 'no_skill', 'no_access', 'unreachable', 'too_long', 'window')
+      AND NOT 'day_is_over' = ANY(string_to_array(sentence, ' '));

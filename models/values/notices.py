@@ -1,0 +1,123 @@
+"""Makes every notice, from the name of its sentence and its facts. Pages translate it from the same."""
+
+import shlex
+from datetime import date
+from typing import Any
+
+from models.tables import Doubt, Notice
+from models.values.attention import Attention
+
+_COLUMNS = ("intervention", "team", "former_team", "recurrence", "presumed")
+_SET_ASIDE = "so it was set aside. Add what it lacks, or retire the team."
+NOTICES: dict[str, dict[str, str]] = {
+    "moved": {
+        "added": "{intervention} was added to team {team}.",
+        "removed": "{intervention} was taken off team {former_team}.",
+        "retimed": "{intervention} stays with team {team}, at a new time.",
+        "moved": "{intervention} moved from team {former_team} to team {team}.",
+    },
+    "edited": {
+        "stop_edited": "{intervention} has new details, for team {team}.",
+        "team_edited": "Team {team} has other details or hours.",
+    },
+    Attention.UNREPORTED: {
+        "unreported": "{intervention} (team {team}, {day}) has no report.",
+        "report_it": "Report it done or missed.",
+        "presumed_missed": "It was freed.",
+        "presumed_done": "It was counted as done.",
+    },
+    Attention.HELD_LATER: {
+        "held_later": "{intervention} is {how}, but waits in the plan for {day}. "
+        "Withdraw that plan to free it."
+    },
+    Attention.NO_VEHICLE: {"no_vehicle": f"Team {{team}} has no active vehicle, {_SET_ASIDE}"},
+    Attention.NO_WORKERS: {"no_workers": f"Team {{team}} has no active workers, {_SET_ASIDE}"},
+    Attention.ROAD_SERVER_DOWN: {"road_server_down": "{trouble}"},
+    Attention.AT_RISK: {
+        "at_risk": "{intervention} has to be done by {day}, and as things stand it will not be.",
+        "on_last_day": "On {last_day}:",
+        "parts_at_risk": (
+            "{intervention} has to be done by {day}, and there are too few working days for its parts. "
+            "Give it a later due_date, or split it between teams."
+        ),
+    },
+    Attention.LOOK_AHEAD: {
+        "look_ahead_shortened": (
+            "So much work is too large for one search, so this plan looks {days} days ahead, not {asked}."
+        ),
+        "look_ahead_failed": "Looking ahead failed, so this is a plan for one day alone. {error}",
+    },
+    Attention.BLOCKED: {
+        "earlier_cancelled": (
+            "{intervention} comes after {earlier}, which is cancelled. "
+            "Cancel it too, or empty its column after."
+        ),
+        "earlier_unplanned": "{intervention} comes after {earlier}, which cannot be planned as it stands.",
+        "team_away": (
+            "{intervention} was begun by team {team}, which cannot go on with it in the next {days} days. "
+            "To hand it over, name another team in its column team."
+        ),
+    },
+    Attention.IMPOSSIBLE_DATE: {
+        "appointment_unstaffed": (
+            "{intervention} is booked for {day}, when no team that could do it works or its site is closed. "
+            "Book another day."
+        ),
+        "appointment_after_due": "{intervention} is booked for {day}, after its due date of {due}.",
+        "no_day_in_time": (
+            "{intervention} has to be done from {day} to {due}, when no team that could do it works "
+            "or its site is closed. Change a date."
+        ),
+    },
+    Attention.LATE: {"planned_late": "{intervention} was due on {due}, and is done late."},
+    Attention.SKIPPED: {"date_skipped": "The recurrence {recurrence} gets no visit for {day}."},
+    Attention.DOUBTFUL: {
+        "half_a_break": (
+            "Team {team} gets no break, since it has {given} and no {missing}. Give both, or neither."
+        ),
+        "shift_unused": (
+            "Team {team} has a row in shifts for {day}, which is not one of its workdays. "
+            "Add that day to its workdays, or give dates."
+        ),
+        "end_before_start": "Team {team} starts at {start}, so its latest_end of {end} means the next day.",
+        "reused_code": (
+            "{code} is {status}, but a file gives it as new work: {operation} at {site}. "
+            "That is not planned. "
+            "Import it under a new code, or with --reopen. "
+            "If the row is wrong, run `crewroute settle {quoted}`."
+        ),
+        "row_skipped": (
+            "The import of {file} skipped {code}: {fault} "
+            "If it is not needed, run `crewroute settle {quoted}`."
+        ),
+        "address_doubtful": (
+            "Site {code} was put at {found}, but the match for {address} is doubtful: {why}. "
+            "If that is wrong, give its coordinates. If it is right, run `crewroute settle -- {quoted}`."
+        ),
+        "absence_corrected": (
+            "{who} is now away from {new_first}, and is still away from {old_first} to {old_last} too. "
+            "If those days have moved, run `crewroute sql {deletion}`. "
+            "If both are right, run `crewroute settle {quoted}`."
+        ),
+    },
+}
+_KINDS = {name: str(kind) for kind, sentences in NOTICES.items() for name in sentences}
+
+
+def notice(*names: str, **facts: Any) -> Notice:
+    """Returns a notice of those sentences. A fact that is named like a column fills that column too."""
+    kind = _KINDS[names[0]]
+    columns: dict[str, Any] = {column: facts.get(column) for column in _COLUMNS}
+    columns["day"] = facts["day"] if isinstance(facts.get("day"), date) else None
+    detail = " ".join(NOTICES[kind][name].format(**facts) for name in names)
+    return Notice(kind=kind, detail=detail, sentence=" ".join(names), facts=storable(facts), **columns)
+
+
+def doubt_notice(doubt: Doubt) -> Notice:
+    found = notice(doubt.kind, **doubt.facts, code=doubt.code, quoted=shlex.quote(doubt.code))
+    found.intervention = doubt.code if doubt.kind == "reused_code" else None
+    return found
+
+
+def storable(facts: dict[str, Any]) -> dict[str, Any]:
+    return {name: value.isoformat() if isinstance(value, date) else value for name, value in facts.items()}
