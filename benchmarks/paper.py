@@ -13,7 +13,7 @@ import numpy as np
 import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
-from jobs.operations.solve import company_from_files, what_if_day
+from jobs.operations.what_if import company_from_files, what_if_day
 from jobs.planning.problem.build import day_problem
 from jobs.revising.search import with_legs
 from jobs.settings import Settings

@@ -15,7 +15,7 @@ from statistics import median
 import solver
 from benchmarks.companies import FIRST_DAY, Kind, made_up_company
 from benchmarks.tables import print_head, print_row
-from jobs.operations.solve import company_from_files
+from jobs.operations.what_if import company_from_files
 from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
 from jobs.planning.simulation.records import with_plan

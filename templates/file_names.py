@@ -1,4 +1,4 @@
-"""The names in a day's folder."""
+"""Names the files in a day's folder."""
 
 import hashlib
 import re
@@ -17,7 +17,7 @@ _MAX_HINT_LENGTH = 40
 
 
 def sheet_stems(codes: Collection[str]) -> dict[str, str]:
-    """Each team's file name without its ending, distinct on file systems that ignore case too."""
+    """Returns each team's file name without its ending. They differ on systems that ignore case too."""
     spellings = Counter(map(_folded, codes))
     return {
         code: f"team-{code if _is_plain(code) and spellings[_folded(code)] == 1 else _stand_in(code)}"

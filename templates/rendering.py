@@ -1,6 +1,6 @@
-"""From a plan to the files of its folder."""
+"""Turns a plan into the files of its folder."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 from models.values.day_plan import DayPlan, Season
@@ -24,7 +24,7 @@ _SMALLER = {"sheet_snug.css": 8, "sheet_tight.css": 8}
 def render_day(
     day: DayPlan, style: Style, earlier_pdfs: Mapping[str, bytes] | None = None
 ) -> Iterator[tuple[str, bytes]]:
-    """The name and content of each file of the day's folder. Nothing is written or fetched.
+    """Yields the name and content of each file of the day's folder. Nothing is written or fetched.
 
     A sheet that has not changed keeps its earlier PDF, which is the paper that its team holds.
     """
@@ -33,17 +33,17 @@ def render_day(
     teams = team_days(day)
     kept = earlier_pdfs or {}
     characters: set[str] = set()  # of all sheets so far, so that the font is seldom cut anew
-    orders, pdfs = [], []
+    orders: list[Callable[[], Printed]] = []
+    pdfs = []
     with press(printer, len(teams)) as order:
         for team in teams:
             html = pages.render("sheet.html", **sheet_context(day, team, pages.wording))
             characters.update(html)
             html, held = with_css(html, font_css(characters)), kept.get(f"{team.file_stem}.pdf")
-            orders.append(
-                partial(Printed, html, held)
-                if held and team.route.same_since
-                else order(html, _sizes(pages, len(team.stops)))
-            )
+            if held and team.route.same_since:
+                orders.append(partial(Printed, html, held))
+            else:
+                orders.append(order(html, _sizes(pages, len(team.stops))))
         report = _self_contained(pages.render("report.html", **report_context(day, teams, pages.wording)))
         for team, collect in zip(teams, orders, strict=True):
             html, pdf = collect()
@@ -59,7 +59,7 @@ def render_day(
 
 
 def render_seasons(seasons: Sequence[Season], style: Style) -> bytes:
-    """The page of a simulation, with one season or two."""
+    """Returns the page of a simulation, with one season or two."""
     page = _pages_of(seasons[0].days[0], style).render(
         "simulation.html", seasons=seasons, charts=charts(seasons)
     )
@@ -67,7 +67,7 @@ def render_seasons(seasons: Sequence[Season], style: Style) -> bytes:
 
 
 def check_style(style: Style) -> None:
-    """Raise now the `StyleError` that would otherwise stop a night's sheets."""
+    """Raises now the `StyleError` that would otherwise stop a night's sheets."""
     day = sample_day()
     pages = _pages_of(day, style)
     open_printer()
@@ -86,12 +86,10 @@ def _pages_of(day: DayPlan, style: Style) -> Pages:
 
 
 def _sizes(pages: Pages, stops: int) -> Sizes:
-    return Sizes(
-        *(
-            [pages.render(name) for name, most in each.items() if stops <= most]
-            for each in (_LARGER, _SMALLER)
-        )
+    kinds = (
+        [pages.render(name) for name, most in each.items() if stops <= most] for each in (_LARGER, _SMALLER)
     )
+    return Sizes(*kinds)
 
 
 def _self_contained(html: str) -> str:

@@ -1,1 +1,1 @@
-"""The command line. Each command imports its job only when it runs, so that `--help` is quick."""
+"""Reads flags and prints results. A command imports its operation only when it runs, so `--help` is quick."""

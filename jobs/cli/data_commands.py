@@ -1,4 +1,4 @@
-"""The commands that get data in and out."""
+"""Declares the commands that get data in and out."""
 
 import shlex
 import sys

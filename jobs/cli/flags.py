@@ -1,4 +1,4 @@
-"""The flags that several commands share."""
+"""Declares the flags that several commands share."""
 
 from datetime import date, timedelta
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The list of commands, and how their failures end."""
+"""Lists the commands, and turns their failures into an exit status."""
 
 import gc
 import io

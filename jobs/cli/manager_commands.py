@@ -1,4 +1,4 @@
-"""The commands of a manager's day."""
+"""Declares the commands of a manager's day."""
 
 from typing import TYPE_CHECKING, Annotated
 

@@ -17,12 +17,10 @@ def print_reported(reported: Reported, minutes_left: float | None = None) -> Non
     outcome, codes = reported.outcome, reported.codes
     if codes:
         say(f"Reported {counted(len(codes), 'intervention')} {outcome}: {listed(codes)}")
+    elif reported.left_open:
+        say(f"Nothing was reported {outcome}.")
     else:
-        say(
-            f"Nothing was reported {outcome}."
-            if reported.left_open
-            else "That had all been reported already."
-        )
+        say("That had all been reported already.")
     for hindrance, left_open in reported.left_open.items():
         say(f"{_LEFT_OPEN[hindrance]}: {listed(left_open)}.")
     if reported.left_open:

@@ -1,4 +1,4 @@
-"""Results, on standard output. Users' text is never taken for markup or terminal codes."""
+"""Prints results on standard output. Users' text is never taken for markup or terminal codes."""
 
 import json
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ def print_json(value: object) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """The first column holds names, and the others figures. No line is wrapped, so `grep` works."""
+    """Prints names in the first column, and figures in the others. No line is wrapped, so `grep` works."""
     lines = [[" ".join(str(cell).split()) for cell in row] for row in (headings, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for name, *figures in lines:

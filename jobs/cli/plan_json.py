@@ -1,4 +1,4 @@
-"""A plan as `--json` prints it. These keys are public: see docs/reference.md."""
+"""Shapes a plan as `--json` prints it. These keys are public: see docs/reference.md."""
 
 from datetime import date, datetime
 from pathlib import Path
@@ -42,18 +42,11 @@ def routes_as_json(day: DayPlan) -> list[dict[str, Any]]:
 
 
 def outlook_as_json(day: DayPlan) -> dict[str, Any]:
-    return {
-        "outlook": [
-            {
-                "date": row.day,
-                "stops": row.stops,
-                "km": round(row.km, 3),
-                "hours_free": round(row.hours_free, 2),
-            }
-            for row in day.outlook
-        ],
-        "at_risk": [notice.intervention for notice in day.at_risk],
-    }
+    days = [
+        {"date": row.day, "stops": row.stops, "km": round(row.km, 3), "hours_free": round(row.hours_free, 2)}
+        for row in day.outlook
+    ]
+    return {"outlook": days, "at_risk": [notice.intervention for notice in day.at_risk]}
 
 
 def move_as_json(code: str, before: DayPlan, after: DayPlan, folder: Path | None) -> dict[str, Any]:
@@ -64,11 +57,8 @@ def move_as_json(code: str, before: DayPlan, after: DayPlan, folder: Path | None
 
 
 def cost_change(before: DayPlan, after: DayPlan) -> dict[str, float]:
-    costs = {
-        part: getattr(after.plan, f"{part}_cost") - getattr(before.plan, f"{part}_cost")
-        for part in COST_PARTS
-    }
-    return {part: round(cost, 2) + 0 for part, cost in costs.items()}
+    old, new = ({part: getattr(day.plan, f"{part}_cost") for part in COST_PARTS} for day in (before, after))
+    return {part: round(new[part] - old[part], 2) + 0 for part in COST_PARTS}
 
 
 def empty_day_as_json(day: date) -> dict[str, Any]:
@@ -82,11 +72,10 @@ def empty_day_as_json(day: date) -> dict[str, Any]:
 
 
 def position_matrix(day: DayPlan) -> dict[str, list[Any]]:
-    """The paper's form: a row for each team, a column for each intervention, and its position or 0."""
+    """Returns the paper's form: a row for each team, a column for each job, and its position or 0."""
     position = {(stop.team, stop.intervention): stop.position for stop in day.assignments}
-    codes = {stop.intervention for stop in day.assignments} | {
-        left.intervention for left in day.postponements
-    }
+    codes = {stop.intervention for stop in day.assignments}
+    codes |= {left.intervention for left in day.postponements}
     interventions = sorted(codes, key=lambda code: (len(code), code))  # so that 10 follows 9
     teams = [route.team for route in day.routes]
     rows = [[position.get((team, code), 0) for code in interventions] for team in teams]

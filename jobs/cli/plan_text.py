@@ -1,4 +1,4 @@
-"""A plan in a few lines, for a person at the keyboard."""
+"""Prints a plan in a few lines, for a person at the keyboard."""
 
 import sys
 from collections import defaultdict
@@ -90,7 +90,7 @@ def print_demo_guide(folder: Path, input_folder: Path) -> None:
 
 
 def _postponement_lines(rows: list[Postponement]) -> Iterator[str]:
-    """Routine work that waits in the very same words shares a line."""
+    """Yields a line for each postponement. Routine work that waits in the same words shares one."""
     alike = defaultdict(list)
     for row in rows:
         alike[is_pressing(row) and row.intervention, f"({row.reason}): {row.detail}"].append(

@@ -1,4 +1,4 @@
-"""The commands that make plans."""
+"""Declares the commands that make plans."""
 
 from pathlib import Path
 from typing import Annotated
@@ -80,7 +80,7 @@ def solve(
 
     from jobs.cli.plan_json import plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.operations.solve import company_from_files, what_if, what_if_day
+    from jobs.operations.what_if import company_from_files, what_if, what_if_day
 
     company = heed(company_from_files(paths, settings))
     made, folder = heed(what_if(what_if_day(company, day, settings), options, out))
@@ -117,16 +117,19 @@ def simulate(
     check(settings, for_delivery=out is not None)
 
     from jobs.cli.season_text import print_seasons, seasons_as_json
-    from jobs.operations.simulate import make_room_for_charts, replays_of, simulated, write_charts
-    from jobs.operations.solve import company_from_files
+    from jobs.operations.what_if import (
+        company_from_files,
+        make_room_for_charts,
+        replays_of,
+        simulated,
+        write_charts,
+    )
 
     runs = [(paths[0].resolve().name, heed(company_from_files(paths, settings)), settings)]
     if against or against_look_ahead is not None:
-        second = (
-            (against.resolve().name, heed(company_from_files([against], settings)))
-            if against
-            else runs[0][:2]
-        )
+        second = runs[0][:2]
+        if against:
+            second = against.resolve().name, heed(company_from_files([against], settings))
         runs.append((*second, looking_ahead(settings, against_look_ahead)))
     replays = replays_of(runs, *days)
     if out:

@@ -1,4 +1,4 @@
-"""The search's flags, for every command that searches."""
+"""Declares the search's flags, for every command that searches."""
 
 import inspect
 from collections.abc import Callable
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Method(StrEnum):
-    """Not taken from the solver, which is too slow to import for `--help`."""
+    """Repeats the solver's methods, since the solver is too slow to import for `--help`."""
 
     ANNEAL = "anneal"
     PAPER = "paper"
@@ -49,7 +49,7 @@ class SearchFlags:
     unchanged_levels: Annotated[int | None, Option(metavar="N", help="--method paper: |vectE|.")] = None
 
     def options(self, settings: "Settings") -> "solver.Options":
-        """Flags win over settings."""
+        """Returns the solver's options. Flags win over settings."""
         import solver
 
         paper = {
@@ -77,7 +77,7 @@ def looking_ahead(settings: "Settings", days: int | None) -> "Settings":
 
 
 def with_search_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer sees each of the flags in place of the command's parameter `search`, which gets them all."""
+    """Shows Typer each of the flags in place of the command's parameter `search`, which gets them all."""
     flags = inspect.signature(SearchFlags).parameters
 
     @wraps(command)

@@ -1,4 +1,4 @@
-"""A simulation, for a person and as JSON."""
+"""Prints a simulation, for a person and as JSON."""
 
 from collections.abc import Sequence
 from typing import Any

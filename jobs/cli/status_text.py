@@ -1,4 +1,4 @@
-"""The status, for a person and as JSON."""
+"""Prints the status, for a person and as JSON."""
 
 from datetime import datetime
 from typing import Any

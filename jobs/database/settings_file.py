@@ -12,7 +12,7 @@ from models.queries.imports import settings_file, store_settings_file
 
 
 def note_the_settings_file(engine: Engine, settings: Settings) -> None:
-    """For the commands that fill or plan the database."""
+    """Stores which settings file is in use. The commands that fill or plan the database call it."""
     warn_of_missing_settings(engine, settings)
     with engine.begin() as connection:
         if settings.file and settings_file(connection) != str(settings.file):
@@ -20,7 +20,7 @@ def note_the_settings_file(engine: Engine, settings: Settings) -> None:
 
 
 def warn_of_missing_settings(engine: Engine, settings: Settings) -> None:
-    """Variables alone are a sound way to give settings, unless the database is known to go with a file."""
+    """Warns if no settings file was found, unless variables name a database that has never had one."""
     if settings.file:
         return
     with engine.connect() as connection:

@@ -1,1 +1,1 @@
-"""One night's job. `run.py` reads top to bottom; each of its steps has a module here."""
+"""Does one night's job. `run.py` reads from top to bottom."""

@@ -1,4 +1,4 @@
-"""Which day is planned when."""
+"""Says which day is planned when."""
 
 from datetime import date, datetime, time, timedelta
 
@@ -13,13 +13,13 @@ def plans_the_same_day(settings: Settings) -> bool:
 
 
 def run_moment(day: date, settings: Settings) -> datetime:
-    """When `day` is planned. There is one such moment on the nights of a clock change too."""
+    """Returns when `day` is planned. There is one such moment on the nights of a clock change too."""
     run_day = day if plans_the_same_day(settings) else day - A_DAY
     return moment(run_day, seconds_of(settings.run_at), settings.zone)
 
 
 def latest_day_due(instant: datetime, settings: Settings) -> date:
-    """The day of the last run that should have started by then."""
+    """Returns the day of the last run that should have started by then."""
     day = instant.astimezone(settings.zone).date() + A_DAY
     while run_moment(day, settings) > instant:
         day -= A_DAY

@@ -60,7 +60,9 @@ def settle(office: Office, codes: Sequence[str]) -> None:
 
 def _with_rows_of(summary: ImportSummary, day: Day) -> Day:
     tables = {}
-    for table in (table for table in INPUT_TABLES if table.name != "travel"):
+    for table in INPUT_TABLES:
+        if table.name == "travel":  # No warning is about it, and it may be huge.
+            continue
         rows = {
             tuple(getattr(row, name) for name in table.key): row for row in getattr(day.snapshot, table.name)
         }

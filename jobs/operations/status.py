@@ -19,18 +19,12 @@ from jobs.revising.read import read_calendar, read_day
 from jobs.runtime.clock import now
 from jobs.runtime.remarks import Remark
 from jobs.runtime.text import counted, first_few
-from jobs.scheduler.day_state import DayState, day_state
-from jobs.scheduler.outdated_sheets import outdated_sheets
+from jobs.scheduler.day_state import DayState, day_state, outdated_sheets
 from jobs.sheets.publish import has_its_sheets
 from models.database.locks import Lock, is_locked, reading
+from models.queries import plans
 from models.queries.alerts import unsent_subjects
 from models.queries.outcomes import unreported_stops
-from models.queries.plans import (
-    current_notices_from,
-    first_planned_day,
-    plan_made_last,
-    postponed_interventions,
-)
 from models.queries.runs import last_run
 from models.tables import Notice, Run
 from models.values.attention import Attention, needing_attention
@@ -55,10 +49,8 @@ def read_status(office: Office) -> Status:
     with reading(office.engine) as session:
         is_planning, run = is_locked(session.connection(), Lock.PLANNING), last_run(session)
         state, database = _day_that_matters(office, session), server_in_use(session.connection(), settings)
-        attention = [
-            *_about_the_attempts(office, run, is_planning),
-            *_about_the_plans(office, session, state.day),
-        ]
+        attention = list(_about_the_attempts(office, run, is_planning))
+        attention += _about_the_plans(office, session, state.day)
         if is_planning and (stuck := _held_up(office, session, state, run)):
             is_planning = False
             attention.append(Remark("held_up", "{advice}", advice=stuck))
@@ -74,7 +66,7 @@ def _day_that_matters(office: Office, session: Session) -> DayState:
     latest = day_state(office, latest_day_due(now(), office.settings))
     if latest.lacks_a_plan and latest.has_begun(now()):
         following = read_calendar(office).next_working_day(latest.day)
-        if following and following == first_planned_day(session):
+        if following and following == plans.first_planned_day(session):
             return day_state(office, following)
     return latest
 
@@ -124,11 +116,11 @@ def _about_the_plans(office: Office, session: Session, day: date) -> Iterator[Re
         yield Remark("no_teams", "There are no teams yet.")
     notices = [each for each in input_notices(coming) if each.kind != Attention.UNREPORTED]
     notices += plan_notices(coming, coming.snapshot.standing) if coming.snapshot.standing else []
-    notices += [each for each in current_notices_from(session, day) if each.kind in _AS_PLANNED]
-    if (latest := plan_made_last(session)) and latest.plan.plan_date >= day:
+    notices += [each for each in plans.current_notices_from(session, day) if each.kind in _AS_PLANNED]
+    if (latest := plans.plan_made_last(session)) and latest.plan.plan_date >= day:
         still_open = {row.code for row in coming.open_work}
         notices += [each for each in latest.at_risk if each.intervention in still_open]
-    for kind, rows in needing_attention(postponed_interventions(session.connection()), notices).items():
+    for kind, rows in needing_attention(plans.postponed_interventions(session.connection()), notices).items():
         if isinstance(rows[0], Notice):
             details = " ".join(first_few(list(dict.fromkeys(notice.detail for notice in rows)), 3))
             yield Remark("notices", "{heading}: {details}", heading=HEADINGS[kind], details=details)

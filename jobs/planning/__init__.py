@@ -1,4 +1,4 @@
-"""A snapshot, settings, a moment and legs go in, and a checked plan's rows come out.
+"""Turns a snapshot, settings, a moment and legs into a checked plan's rows.
 
 It is pure: it has no database, clock, log or terminal.
 """

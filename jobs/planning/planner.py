@@ -10,9 +10,14 @@ from jobs.planning.look_ahead.joint import OnProgress
 from jobs.planning.look_ahead.search import Found, as_last_expected, search, share_of, with_first_day
 from jobs.planning.problem.build import DayProblem, SiteLegs, day_problem
 from jobs.planning.problem.parts import long_work, shortened
-from jobs.planning.replanning.hand_moves import HandMove, after_move, refuse_broken_rules
+from jobs.planning.replanning.hand_moves import (
+    HandMove,
+    after_move,
+    refuse_broken_rules,
+    standing_routes,
+    with_hand_moves,
+)
 from jobs.planning.replanning.replan import planned_again
-from jobs.planning.replanning.standing import standing_routes, with_hand_moves
 from jobs.planning.write_up.plan import written_up
 from models.values.day_plan import DayPlan
 

@@ -3,8 +3,7 @@
 from datetime import date
 from typing import Any
 
-from jobs.planning.day.obstacles import AppointmentPassed, BadData, BegunBy, Obstacle, TakenOff, WaitsFor
-from jobs.planning.day.work import Work
+from jobs.planning.day.work import AppointmentPassed, BadData, BegunBy, Obstacle, TakenOff, WaitsFor, Work
 from models.tables import Notice
 from models.values.notices import notice, storable
 from solver import Explanation, Reason

@@ -19,7 +19,8 @@ from jobs.runtime.remarks import RefusedError
 from jobs.runtime.signals import Stopped
 from jobs.runtime.text import harmless
 from models.database.locks import PlanningLock
-from models.queries.runs import fail_dead_runs, start_run, update_run
+from models.queries.runs import fail_dead_runs, record_run, update_run
+from models.tables import Run
 
 StartedBy = Literal["hand", "scheduler", "redelivery"]
 
@@ -62,7 +63,7 @@ def bury_dead_runs(office: Office) -> None:
 
 @contextmanager
 def _recorded(engine: Engine, day: date, started_by: StartedBy, attempt: Attempt) -> Iterator[Attempt]:
-    run_id = start_run(engine, day, started_by, now())
+    run_id = record_run(engine, Run(plan_date=day, started_by=started_by, started_at=now()))
 
     def end(status: str, detail: str | None) -> None:
         update_run(engine, run_id, status=status, detail=detail, plan_id=attempt.plan_id, finished_at=now())

@@ -9,7 +9,7 @@ from sqlalchemy import Engine
 
 import solver
 from jobs.planning.day.day import Day
-from jobs.planning.look_ahead.size import within_limits
+from jobs.planning.look_ahead.horizon import within_limits
 from jobs.planning.planner import make_plan
 from jobs.planning.problem.build import SiteLegs
 from jobs.roads.legs import build_legs

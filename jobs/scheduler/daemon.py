@@ -1,4 +1,4 @@
-"""The scheduler's loop. APScheduler only wakes it: what has run is told by our own tables."""
+"""Runs the scheduler's loop. APScheduler only wakes it: our own tables say what has run."""
 
 import threading
 from contextlib import ExitStack, closing
@@ -62,7 +62,7 @@ class Daemon:
         self._database.close()
 
     def make_a_round(self) -> datetime | None:
-        """Never fails. If something in it did, this says when to try again."""
+        """Does what is due, and never raises. After a failure it returns when to try again."""
         day = latest_day_due(now(), self._settings)
         if day != self._day:
             self._day, self._is_night_settled = day, False
@@ -81,7 +81,7 @@ class Daemon:
         return retry_at
 
     def _reopen_office(self) -> Office:
-        """The new hold comes before the old one goes, so an embedded server stays up, or is revived."""
+        """Opens the office anew before it closes the old one, so an embedded server stays up or revives."""
         with self._database.pop_all():
             return self._database.enter_context(open_office(self._settings, self._outbox))
 

@@ -10,8 +10,7 @@ from jobs.revising import messages
 from jobs.revising.attempt import bury_dead_runs
 from jobs.revising.delivery import deliver_day, recent_plans
 from jobs.runtime.clock import now
-from jobs.scheduler.day_state import day_state
-from jobs.scheduler.outdated_sheets import outdated_sheets
+from jobs.scheduler.day_state import day_state, outdated_sheets
 from jobs.sheets.folder import folder_of
 from jobs.sheets.printer import awaits_printing
 from jobs.sheets.publish import has_its_sheets, take_back

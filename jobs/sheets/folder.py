@@ -1,4 +1,4 @@
-"""A day's folder is swapped whole, so it is never seen half-written. Other people's files in it are kept."""
+"""Swaps a day's folder whole, so it is never seen half-written. Other people's files in it are kept."""
 
 import hashlib
 import os
@@ -35,7 +35,7 @@ def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
 
 
 def digest_of(folder: Path) -> str:
-    """Of our files' names and sizes, and of the report, which names the revision."""
+    """Returns a digest of our files' names and sizes, and of the report, which names the revision."""
     try:
         files = sorted(path for pattern in _OUR_FILES for path in folder.glob(pattern))
         sizes = repr([(path.name, path.stat().st_size) for path in files])

@@ -63,14 +63,14 @@ def publish(office: Office, stored: DayPlan, out: Path | None, earlier: Plan | N
 
 
 def has_its_sheets(plan: Plan, folder: Path) -> bool:
-    """Whether they are on the disk now, as they were written. Release 1.0.0 kept no digest."""
+    """Says whether the sheets are on the disk as they were written. Release 1.0.0 kept no digest."""
     if written := plan.sheets_digests.get(str(folder)):
         return written.split()[0] == digest_of(folder)
     return str(folder) in plan.sheets_folders and os.access(folder / ALL_TEAMS, os.F_OK)
 
 
 def take_back(settings: Settings, day: date, written: Sequence[str] = ()) -> None:
-    """Remove a day's sheets from the usual folder, and from the others that they were written to."""
+    """Removes a day's sheets from the usual folder, and from the others that they were written to."""
     roots = {settings.sheets_root, *(Path(folder).parent for folder in written)}
     for folder in sorted(folder_of(root, day) for root in roots):
         try:
@@ -98,7 +98,7 @@ def _digests(folder: Path, settings: Settings) -> str:
 
 
 def _pdfs_of(plan: Plan, settings: Settings, folder: Path) -> dict[str, bytes]:
-    """The sheets that teams hold, if they are still there and in today's style."""
+    """Returns the sheets that teams hold, if they are still there and in today's style."""
     is_usable = plan.sheets_digests.get(str(folder)) == _digests(folder, settings)
     with suppress(OSError):
         return {path.name: path.read_bytes() for path in folder.glob("team-*.pdf") if is_usable}

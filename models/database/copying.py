@@ -19,7 +19,7 @@ _SETTINGS = {
 
 
 def prepare_to_copy(connection: sa.Connection) -> None:
-    """Set aside the server's own habits until the transaction ends."""
+    """Sets the server's own formats and limits aside until the transaction ends."""
     for name, value in _SETTINGS.items():
         connection.exec_driver_sql(f"SET LOCAL {name} = '{value}'")
 
@@ -48,7 +48,9 @@ def copy_in(connection: sa.Connection, table: sa.Table, columns: Sequence[str], 
 
 
 def _number_on_from_the_last_row(connection: sa.Connection, table: sa.Table) -> None:
-    for column in (each for each in table.columns if each.identity is not None):
+    for column in table.columns:
+        if column.identity is None:
+            continue
         last = connection.scalar(sa.select(sa.func.max(column)))
         # Unlike setval(), this is undone with the transaction.
         statement = SQL("ALTER TABLE {} ALTER {} RESTART WITH {}")

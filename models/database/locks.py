@@ -1,4 +1,4 @@
-"""PostgreSQL advisory locks. The server frees them when their holder dies, even by kill -9.
+"""Takes PostgreSQL's advisory locks. The server frees them when their holder dies, even by kill -9.
 
 Each belongs to a transaction, since a pooler such as PgBouncer passes sessions from client to client.
 """
@@ -43,7 +43,7 @@ def reading(engine: Engine) -> Iterator[Session]:
 
 @contextmanager
 def writing(engine: Engine) -> Iterator[Connection]:
-    """A transaction that changes plans. It gives up on rows that someone's open transaction holds."""
+    """Opens a transaction that changes plans. It gives up on rows that someone's open transaction holds."""
     with engine.begin() as connection:
         connection.execute(text("SET LOCAL lock_timeout = '30s'"))
         lock_until_commit(connection, Lock.WRITING)
@@ -55,7 +55,7 @@ def is_locked(connection: Connection, lock: Lock) -> bool:
 
 
 def holder_of(connection: Connection, lock: Lock) -> int | None:
-    """The number of the server's process whose session has it."""
+    """Returns the number of the server's process whose session has the lock."""
     query = text(
         "SELECT pid FROM pg_locks JOIN pg_database d ON d.oid = database"
         " WHERE d.datname = current_database() AND locktype = 'advisory' AND granted"
@@ -84,7 +84,7 @@ class PlanningLock:
         self._release()
 
     def renew(self) -> None:
-        """Take the lock again if its connection has been lost, as when the server restarts."""
+        """Takes the lock again if its connection has been lost, as when the server restarts."""
         try:
             self._connection.exec_driver_sql("SELECT 1")
         except DBAPIError:

@@ -27,7 +27,7 @@ _FIRST_RELEASES_SCHEMA = (
 
 
 def migrate(engine: Engine) -> None:
-    """Run the missing migrations, all or none. Two programs may call this at once."""
+    """Runs the missing migrations, all or none. Two programs may call this at once."""
     with engine.begin() as connection:
         if (connection.dialect.server_version_info or ()) < (OLDEST_SERVER,):
             raise DatabaseUnavailableError(f"Crewroute needs PostgreSQL {OLDEST_SERVER} or later.")
@@ -44,7 +44,7 @@ def migrate(engine: Engine) -> None:
 
 
 def upgrade(connection: Connection, version: str = "head") -> None:
-    """Migrate inside the caller's transaction."""
+    """Migrates inside the caller's transaction."""
     config = alembic_config(connection)
     stored, known = stored_version(connection), known_versions()
     if stored is not None and stored not in known:
@@ -63,7 +63,7 @@ def stored_version(connection: Connection) -> str | None:
 
 
 def _adopt_the_first_release(connection: Connection) -> None:
-    """Release 1.0.0 noted its version in `alembic_version`. That row leaves; other applications' rows stay.
+    """Moves the version of release 1.0.0 out of `alembic_version`. Other applications' rows stay there.
 
     That release then finds no version, fails to create tables that exist, and so changes nothing.
     """
@@ -80,7 +80,7 @@ def _adopt_the_first_release(connection: Connection) -> None:
 
 
 def known_versions() -> list[str]:
-    """Newest first."""
+    """Returns the versions of the schema, the newest first."""
     return [script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()]
 
 

@@ -11,7 +11,7 @@ _LAST_PORT = 65535
 
 
 def engine_url(text: str) -> URL:
-    """SQLAlchemy takes several hosts, or a socket's folder, only in the query. So all hosts go there.
+    """Returns the URL with its hosts in the query, where alone SQLAlchemy takes several, or a folder.
 
     The ValueError for a malformed URL shows no part of it: half of a password may stand in any.
     """

@@ -1,4 +1,4 @@
-"""Alembic's entry point. `models.database.schema` hands it a connection that already holds the lock."""
+"""Runs the migrations for Alembic, on a connection from `models.database.schema` that holds the lock."""
 
 from alembic import context
 from sqlmodel import SQLModel

@@ -1,4 +1,4 @@
-"""The outbox."""
+"""Stores and reads the alerts of the outbox."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ from models.tables import Alert
 
 
 def add_alert(session: Session, alert: Alert) -> bool:
-    """False if its subject has been raised before."""
+    """Stores the alert, or returns False if its subject has been raised before."""
     statement = (
         insert(Alert).values(alert.model_dump()).on_conflict_do_nothing().returning(col(Alert.subject))
     )
@@ -26,6 +26,6 @@ def unsent_subjects(session: Session, since: datetime) -> list[str]:
 
 @contextmanager
 def editing_alert(engine: Engine, subject: str) -> Iterator[Alert]:
-    """Its row, which other processes wait for until the block ends and its changes are stored."""
+    """Gives the alert's row. Other processes wait for it until the block ends and it is stored."""
     with Session(engine, expire_on_commit=False) as session, session.begin():
         yield session.exec(select(Alert).where(Alert.subject == subject).with_for_update()).one()

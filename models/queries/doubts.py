@@ -56,7 +56,7 @@ def stored_doubts(connection: Connection) -> list[Doubt]:
 def store_doubts(
     connection: Connection, raised: Sequence[Doubt], cleared: Collection[tuple[str, str]]
 ) -> None:
-    """`cleared` has the kinds and codes that no longer give cause."""
+    """Stores the raised doubts, and deletes the cleared ones, which are given by kind and code."""
     for kind, code in set(cleared) & {
         (kind, code) for kind, code in connection.execute(select(col(Doubt.kind), col(Doubt.code)))
     }:

@@ -19,12 +19,12 @@ _LOADED_BY = text("""
 
 
 def open_work_loaded_by(connection: Connection, mapping: str, now: datetime) -> dict[str, bool]:
-    """For each code, whether its last stop has begun and is not reported."""
+    """Returns the mapping's open work, each with whether its last stop has begun and is not reported."""
     return {row[0]: row[1] for row in connection.execute(_LOADED_BY, {"mapping": mapping, "now": now})}
 
 
 def work_that_left(connection: Connection) -> set[str]:
-    """The work that is closed only because it left its file."""
+    """Returns the work that is closed only because it left its file."""
     return set(connection.scalars(text("SELECT code FROM interventions WHERE status = left_as")))
 
 

@@ -49,7 +49,7 @@ _TAKE_BACK = text("""
 
 
 def dates_dealt_with(session: Session) -> dict[str, set[date]]:
-    """Only those that a recurrence could meet again."""
+    """Returns the dates that have been raised or skipped, and that a recurrence could meet again."""
     may_return = or_(col(Occurrence.due_date) >= Recurrence.next_due, col(Recurrence.counted_from) == "done")
     dates = defaultdict(set)
     for recurrence, due in session.exec(
@@ -83,11 +83,11 @@ def store_recurrence_update(connection: Connection, step: RecurrenceUpdate, day:
 
 
 def raised_for_one_day(connection: Connection, day: date) -> list[Intervention]:
-    """The open occurrences that planning that day raised, and that nothing else has come to rely on."""
+    """Returns the open occurrences that planning that day raised, and that nothing else relies on."""
     return [Intervention(**row) for row in connection.execute(_RAISED_FOR_ONE_DAY, {"day": day}).mappings()]
 
 
 def take_back_occurrence(connection: Connection, occurrence: Intervention, day: date) -> None:
-    """As if it had never been raised. It leaves that day's retired revisions too."""
+    """Deletes an occurrence as if it had never been raised, also from that day's retired revisions."""
     values = {"code": occurrence.code, "recurrence": occurrence.recurrence, "due": occurrence.due_date}
     connection.execute(_TAKE_BACK, values | {"day": day})

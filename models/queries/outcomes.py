@@ -1,4 +1,4 @@
-"""What became of assigned work. A trigger carries each change of `status` on to the stops."""
+"""Reads and writes what became of assigned work. A trigger carries each change of `status` to the stops."""
 
 from collections.abc import Collection
 from datetime import date, datetime
@@ -40,7 +40,7 @@ def stops_of_day(connection: Connection, day: date, now: datetime) -> list[Store
 
 
 def stops_of_work(connection: Connection, codes: Collection[str], now: datetime) -> list[StoredStop]:
-    """With missed stops of retired revisions, since a new revision of their day drops them."""
+    """Returns the work's current stops, and the missed ones that a new revision of their day dropped."""
     condition = "a.intervention = ANY(:codes) AND (a.is_current OR a.outcome = 'missed')"
     return _stops(connection, condition, codes=list(codes), now=now)
 
@@ -50,7 +50,7 @@ def unreported_stops(connection: Connection, now: datetime) -> list[StoredStop]:
 
 
 def presumed_stops(connection: Connection, day: date, now: datetime) -> list[StoredStop]:
-    """Those that got their outcome as that day was planned."""
+    """Returns the stops that got their outcome as that day was planned."""
     return _stops(
         connection, "a.is_current AND a.presumed_for = :day AND p.plan_date < :day", day=day, now=now
     )
@@ -59,7 +59,7 @@ def presumed_stops(connection: Connection, day: date, now: datetime) -> list[Sto
 def mark_stop_done(
     connection: Connection, stop: StoredStop, now: datetime, presumed_for: date | None = None
 ) -> None:
-    """This closes the intervention, unless the stop is a part and more is left."""
+    """Marks the stop done. That closes the intervention, unless the stop is a part and more is left."""
     values: dict[str, Any] = {"outcome": "done", "reported_at": now, "presumed_for": presumed_for}
     if stop.outcome != "done" and (stop.part > 1 or stop.minutes_left):
         facts = {"code": stop.intervention, "day": stop.plan_date, "minutes": stop.work_minutes}
@@ -86,7 +86,7 @@ def mark_stop_missed(
     presumed_for: date | None = None,
     minutes_done: float | None = None,
 ) -> None:
-    """If the stop had closed its intervention, that opens again."""
+    """Marks the stop missed. If it had closed its intervention, that opens again."""
     begun = {} if minutes_done is None else {"minutes_done": minutes_done}
     set_stop(connection, stop, outcome="missed", reported_at=now, presumed_for=presumed_for, **begun)
     if stop.outcome == stop.status == "done":
@@ -101,7 +101,7 @@ def set_stop(connection: Connection, stop: StoredStop, **values: object) -> None
 def set_status(
     connection: Connection, codes: Collection[str], status: str, done_on: date | None = None
 ) -> None:
-    """The trigger runs at once, so that the caller has the last word on the stops."""
+    """Sets the status. The trigger runs at once, so that the caller has the last word on the stops."""
     connection.execute(text("SET CONSTRAINTS carry_status_to_plans IMMEDIATE"))
     changed = update(Intervention).where(col(Intervention.code).in_(codes))
     connection.execute(changed.values(status=status, done_on=done_on))
@@ -113,11 +113,8 @@ def statuses(connection: Connection, codes: Collection[str]) -> dict[str, str]:
 
 
 def codes_of(connection: Connection, *, is_open: bool) -> list[str]:
-    return list(
-        connection.scalars(
-            select(col(Intervention.code)).where((col(Intervention.status) == "open") == is_open)
-        )
-    )
+    query = select(col(Intervention.code)).where((col(Intervention.status) == "open") == is_open)
+    return list(connection.scalars(query))
 
 
 def _stops(connection: Connection, condition: str, **values: object) -> list[StoredStop]:

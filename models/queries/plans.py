@@ -18,7 +18,7 @@ _EXPECTATIONS_KEPT = timedelta(7)  # so that withdrawing a plan brings back the 
 
 
 def store_plan(connection: Connection, day: DayPlan) -> None:
-    """Make it the day's current revision."""
+    """Stores the plan as its day's current revision."""
     plan = day.plan
     retire_plan(connection, plan.plan_date)
     latest = connection.scalar(select(func.max(Plan.revision)).where(Plan.plan_date == plan.plan_date))
@@ -63,9 +63,8 @@ def current_plan(session: Session, day: date) -> DayPlan | None:
 def mark_announced(connection: Connection, plan: Plan, now: datetime) -> bool:
     """Returns False, and marks nothing, if a newer revision has taken the plan's place."""
     current = update(Plan).where(col(Plan.id) == plan.id, col(Plan.is_current))
-    return bool(
-        connection.execute(current.values(announced_at=func.coalesce(Plan.announced_at, now))).rowcount
-    )
+    marked = current.values(announced_at=func.coalesce(Plan.announced_at, now))
+    return bool(connection.execute(marked).rowcount)
 
 
 def with_its_rows(session: Session, plan: Plan | None) -> DayPlan | None:
@@ -92,7 +91,7 @@ def latest_expectations(session: Session, by: date) -> list[Expectation]:
 
 
 def missed_share(session: Session, before: date) -> float:
-    """Of the stops reported in the four weeks before. A few stops count as more."""
+    """Returns the share of stops missed in the last four weeks. With few stops, it is pulled toward 0."""
     query = select(col(Assignment.outcome), func.count()).join(Plan, col(Plan.id) == Assignment.plan_id)
     recent = query.where(Plan.is_current, Plan.plan_date < before, Plan.plan_date >= before - timedelta(28))
     counts = dict(session.exec(recent.group_by(col(Assignment.outcome))).all())
@@ -101,10 +100,8 @@ def missed_share(session: Session, before: date) -> float:
 
 
 def plan_made_last(session: Session) -> DayPlan | None:
-    day = session.exec(
-        select(col(Plan.plan_date)).where(Plan.is_current).order_by(col(Plan.id).desc())
-    ).first()
-    return current_plan(session, day) if day else None
+    latest = select(Plan).where(Plan.is_current).order_by(col(Plan.id).desc()).limit(1)
+    return with_its_rows(session, session.exec(latest).first())
 
 
 def known_to_be_at_risk(session: Session, before: Plan) -> set[tuple[str | None, date | None]]:
@@ -120,12 +117,8 @@ def current_plans_from(session: Session, first_day: date) -> list[Plan]:
 
 
 def days_with_teams_yet_to_leave(session: Session, first: date, last: date, now: datetime) -> list[date]:
-    query = (
-        select(col(Plan.plan_date))
-        .join(Route)
-        .where(Plan.is_current, col(Plan.plan_date).between(first, last), Route.leaves_at > now)
-    )
-    return sorted(set(session.exec(query)))
+    query = select(col(Plan.plan_date)).join(Route).where(Plan.is_current, Route.leaves_at > now)
+    return sorted(set(session.exec(query.where(col(Plan.plan_date).between(first, last)))))
 
 
 def current_notices_from(session: Session, first_day: date) -> list[Notice]:
@@ -155,6 +148,6 @@ def _insert(connection: Connection, plan: Plan, rows: Sequence[SQLModel]) -> Non
 
 
 def postponed_interventions(connection: Connection) -> list[Any]:
-    """The rows of that view, the most pressing first."""
+    """Returns the rows of that view, the most pressing first."""
     rows: Iterable[Any] = connection.execute(text("SELECT * FROM postponed_interventions"))
     return most_pressing_first(rows)

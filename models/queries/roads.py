@@ -18,7 +18,7 @@ _answers = table_of(RoadAnswer)
 
 @dataclass(frozen=True)
 class Answer:
-    """A row of `road_answers`. `metres` and `seconds` have a row for each origin, and may hold NO_ROUTE."""
+    """Holds a row of `road_answers`. Its two tables have a row for each origin, and may hold NO_ROUTE."""
 
     server: str
     fetched_at: datetime
@@ -31,7 +31,7 @@ class Answer:
 
 
 def cached_answers(engine: sa.Engine, places: NDArray[np.int64], server: str) -> Iterator[Answer]:
-    """Those with a leg between two of the places. The best come last: this server's, then the newest."""
+    """Yields the answers with a leg between two of the places. This server's and the newest come last."""
     wanted = sa.select(
         sa.func.unnest(sa.literal(places.tolist(), _answers.c.origins.type)).label("place")
     ).cte()

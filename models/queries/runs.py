@@ -1,4 +1,4 @@
-"""The record of attempts."""
+"""Keeps the record of attempts."""
 
 from datetime import date, datetime
 
@@ -8,25 +8,19 @@ from sqlmodel import Session, col, select
 from models.tables import Run
 
 
-def start_run(engine: Engine, day: date, started_by: str, now: datetime) -> int:
-    with engine.begin() as connection:
-        statement = insert(Run).values(plan_date=day, started_by=started_by, started_at=now)
-        run_id: int = connection.scalar(statement.returning(col(Run.id)))  # type: ignore[assignment]
-        return run_id
-
-
 def update_run(engine: Engine, run_id: int, **values: object) -> None:
     with engine.begin() as connection:
         connection.execute(update(Run).where(col(Run.id) == run_id).values(values))
 
 
-def record_run(engine: Engine, run: Run) -> None:
+def record_run(engine: Engine, run: Run) -> int:
     with engine.begin() as connection:
-        connection.execute(insert(Run).values(run.model_dump(exclude={"id"})))
+        statement = insert(Run).values(run.model_dump(exclude={"id"})).returning(col(Run.id))
+        return connection.scalar(statement) or 0
 
 
 def fail_dead_runs(engine: Engine, now: datetime) -> list[date]:
-    """Only for the holder of the planning lock: whatever else claims to be running has died."""
+    """Marks all running attempts as failed. The caller holds the planning lock, so they have died."""
     detail = "It never finished: the program was killed, or lost the database."
     with engine.begin() as connection:
         dead = update(Run).where(col(Run.status) == "running")
@@ -39,7 +33,7 @@ def has_unfinished_runs(session: Session) -> bool:
 
 
 def scheduled_statuses(session: Session, day: date, since: datetime) -> list[str]:
-    """Of the scheduler's attempts at a day, in order."""
+    """Returns the statuses of the scheduler's attempts at a day, in order."""
     query = select(Run.status).where(Run.plan_date == day, Run.started_by == "scheduler")
     return list(session.exec(query.where(Run.started_at >= since).order_by(col(Run.id))))
 

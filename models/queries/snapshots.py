@@ -8,17 +8,10 @@ from sqlalchemy import Connection, Engine, func, text
 from sqlmodel import Session, col, select
 
 from models.database.locks import reading
+from models.queries import plans
 from models.queries.doubts import standing_doubts
 from models.queries.occurrences import dates_dealt_with, skipped_dates
 from models.queries.outcomes import presumed_stops, unreported_stops
-from models.queries.plans import (
-    current_plan,
-    is_withdrawn,
-    latest_expectations,
-    missed_share,
-    replaced_revision,
-    with_its_rows,
-)
 from models.tables import INPUT_TABLES, Intervention, Plan, Postponement, Travel
 from models.tables.columns import table_of
 from models.values.attention import is_pressing
@@ -56,10 +49,9 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
         closed: dict[str, date | None] = {code: day for code, day in connection.execute(_DEPENDED_ON)}  # noqa: C416
         work = select(Intervention).where(Intervention.status == "open")
         depended_on = select(Intervention).where(col(Intervention.code) == func.any(list(closed)))
-        held, standing = unreported_stops(connection, now), current_plan(session, day)
-        earlier = (
-            replaced_revision(session, standing.plan) if standing and not standing.plan.announced_at else None
-        )
+        held, standing = unreported_stops(connection, now), plans.current_plan(session, day)
+        is_untold = standing and not standing.plan.announced_at
+        earlier = plans.replaced_revision(session, standing.plan) if standing and is_untold else None
         return Snapshot(
             **vars(read_company(session)),
             **_whole_tables(session, "sites", "operations", "fuels", "recurrences"),
@@ -70,14 +62,14 @@ def read_snapshot(engine: Engine, day: date, now: datetime, today: date) -> Snap
             done_stops={code: day for code, day in closed.items() if day},
             dealt_with=dates_dealt_with(session),
             skipped=skipped_dates(connection, day),
-            missed_share=missed_share(session, day),
-            expectations=latest_expectations(session, day),
+            missed_share=plans.missed_share(session, day),
+            expectations=plans.latest_expectations(session, day),
             doubts=standing_doubts(connection, today),
             history=_history(session, day),
             unreported=_unreported(connection, held, day, now),
             standing=standing,
-            announced=with_its_rows(session, earlier),
-            is_withdrawn=is_withdrawn(session, day),
+            announced=plans.with_its_rows(session, earlier),
+            is_withdrawn=plans.is_withdrawn(session, day),
         )
 
 

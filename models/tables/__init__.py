@@ -1,4 +1,4 @@
-"""Every table. Importing this package completes `SQLModel.metadata`."""
+"""Declares every table. Importing this package completes `SQLModel.metadata`."""
 
 from models.tables import roads
 from models.tables.company import Absence, Fuel, Shift, Team, Vehicle, Worker

@@ -73,7 +73,7 @@ _SQL_TYPES: dict[Kind, sa.types.TypeEngine[Any]] = {
 
 @dataclass(frozen=True)
 class Spec:
-    """What a column may hold."""
+    """Says what a column may hold."""
 
     kind: Kind
     required: bool
@@ -85,7 +85,7 @@ class Spec:
 
 @dataclass(frozen=True)
 class RowRule:
-    """A rule across columns, said for the server and for rows that have not reached it."""
+    """States a rule across columns, for the server and for rows that have not reached it."""
 
     name: str
     sql: str
@@ -125,7 +125,7 @@ def column(
 
 
 def own_column(kind: Kind, comment: str) -> Any:
-    """Crewroute's own note on a row of input. No file holds it."""
+    """Declares a column for Crewroute's own note on a row of input. No file holds it."""
     return Field(default=None, sa_column=sa.Column(_SQL_TYPES[kind], comment=comment))
 
 
@@ -139,12 +139,12 @@ def table_of(model: type[SQLModel]) -> sa.Table:
 
 @cache
 def specs_of(model: type[SQLModel]) -> dict[str, Spec]:
-    """The declared columns, in order; what the server fills in by itself is not among them."""
+    """Returns the declared columns in order, without those that the server fills in by itself."""
     return {each.name: each.info["spec"] for each in table_of(model).columns if "spec" in each.info}
 
 
 def add_checks(model: type[SQLModel], *rules: RowRule) -> None:
-    """Give the table the CHECK constraints that its columns and these rules call for."""
+    """Gives the table the CHECK constraints that its columns and these rules call for."""
     table = table_of(model)
     for name, spec in specs_of(model).items():
         if condition := _condition(f'"{name}"', spec):

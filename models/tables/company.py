@@ -1,4 +1,4 @@
-"""Who does the work, and with what."""
+"""Declares who does the work, and with what."""
 
 from datetime import date, time
 
@@ -42,7 +42,7 @@ class Team(SQLModel, table=True):
 
 
 class Shift(SQLModel, table=True):
-    """A team's hours on a weekday or a date. An empty column keeps the weekday's value, or the team's."""
+    """Holds a team's hours on a weekday or date. An empty column keeps the weekday's value, or the team's."""
 
     __tablename__ = "shifts"
 

@@ -1,4 +1,4 @@
-"""The tables that people fill, by file or by SQL, and the rules that their rows obey."""
+"""Lists the tables that people fill, by file or by SQL, and the rules that their rows obey."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ def _in_order(earlier: str, later: str, advice: str) -> RowRule:
 
 
 def _in_the_shift(earlier: str, later: str) -> RowRule:
-    """On a shift that passes midnight, an earlier time of day can be the later one."""
+    """Returns the rule that two times are in order. On a shift that passes midnight, 01:00 follows 23:00."""
     rule = _in_order(earlier, later, "Put it later in the shift, or leave it empty.")
 
     def holds(row: Mapping[str, Any]) -> bool:

@@ -1,4 +1,4 @@
-"""What Crewroute keeps in mind between commands."""
+"""Declares what Crewroute keeps in mind between commands."""
 
 from datetime import datetime
 from typing import Any
@@ -10,7 +10,7 @@ from models.tables.columns import Kind, column
 
 
 class Doubt(SQLModel, table=True):
-    """Something that an import warned of, and that stays in the report until it is settled."""
+    """Holds a warning of an import, which stays in the report until it is settled."""
 
     __tablename__ = "doubts"
 
@@ -27,7 +27,7 @@ class Doubt(SQLModel, table=True):
 
 
 class SettingsFile(SQLModel, table=True):
-    """The one that was last used to fill or plan this database, so that its absence is noticed."""
+    """Names the settings file that last filled or planned this database, so that its absence is noticed."""
 
     __tablename__ = "settings_files"
 

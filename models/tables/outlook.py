@@ -1,4 +1,4 @@
-"""What a plan expects of the days after its own. It holds no work."""
+"""Declares what a plan expects of the days after its own. That holds no work back from other plans."""
 
 from datetime import date
 
@@ -21,7 +21,7 @@ class OutlookDay(SQLModel, table=True):
 
 
 class Expectation(SQLModel, table=True):
-    """Only recent plans keep theirs."""
+    """Says on which day some work is expected. Only recent plans keep these rows."""
 
     __tablename__ = "expectations"
 

@@ -1,4 +1,4 @@
-"""A stored plan. It copies all that its pages show, so that later edits to the input change none of it."""
+"""Declares a stored plan. It copies all that its pages show, so that later edits change none of it."""
 
 from datetime import date, datetime, time
 from typing import Any
@@ -64,12 +64,12 @@ class Plan(SQLModel, table=True):
 
     @property
     def spent(self) -> float:
-        """Real money: the total, without the price of waiting."""
+        """Returns the real money: the total, without the price of waiting."""
         return self.travel_cost + self.overtime_cost + self.callout_cost
 
 
 class Route(SQLModel, table=True):
-    """One for each team that works on the day, with or without stops."""
+    """Holds one team's day. Each team that works on the day has one, with or without stops."""
 
     __tablename__ = "routes"
 
@@ -124,7 +124,7 @@ class Route(SQLModel, table=True):
 
 
 class Assignment(SQLModel, table=True):
-    """A stop of a route."""
+    """Holds one stop of a route."""
 
     __tablename__ = "assignments"
     __table_args__ = (
@@ -200,7 +200,7 @@ class Assignment(SQLModel, table=True):
 
     @property
     def site_label(self) -> str:
-        """A site that an export gave only a position has that for its code, which tells a person little."""
+        """Returns a name for the site. An address is better than a code that is only a position."""
         is_a_position = self.site == f"{self.latitude:.5f},{self.longitude:.5f}"
         return self.site_name or (self.address if is_a_position else None) or self.site
 
@@ -237,7 +237,7 @@ class Postponement(SQLModel, table=True):
 
 
 class Notice(SQLModel, table=True):
-    """Something about a plan that a person should know, as it stood when the plan was made.
+    """Holds something about a plan that a person should know, as it stood when the plan was made.
 
     `Attention` has the kinds that need attention. Two more tell a revision from the last:
 

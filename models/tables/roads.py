@@ -1,4 +1,4 @@
-"""What the road server and the geocoder have already answered."""
+"""Declares the tables that keep what the road server and the geocoder have answered."""
 
 from datetime import datetime
 from typing import Any
@@ -15,7 +15,7 @@ def _required(sql_type: sa.types.TypeEngine[Any], comment: str) -> Any:
 
 
 class RoadAnswer(SQLModel, table=True):
-    """One answer: the legs from each origin to each destination, at eight bytes a leg.
+    """Holds one answer: the legs from each origin to each destination, at eight bytes a leg.
 
     It knows places, not sites, so a site that moves simply has no legs yet. Rows may be deleted at any time.
     """
@@ -34,7 +34,7 @@ class RoadAnswer(SQLModel, table=True):
 
 
 class AddressAnswer(SQLModel, table=True):
-    """What the geocoder found for one address. Rows may be deleted at any time."""
+    """Holds what the geocoder found for one address. Rows may be deleted at any time."""
 
     __tablename__ = "address_answers"
 

@@ -1,4 +1,4 @@
-"""Rows made in memory."""
+"""Makes rows in memory."""
 
 from functools import cache
 from typing import Any, TypeVar
@@ -11,7 +11,7 @@ Row = TypeVar("Row", bound=SQLModel)
 
 
 def new_row(model: type[Row], /, **values: Any) -> Row:
-    """Made as a row read from the database is, which is much quicker than the class's own way."""
+    """Makes a row as the database's reader does, which is much quicker than the class's own way."""
     fields = _fields_of(model)
     if unknown := values.keys() - fields.keys():
         raise TypeError(f"{model.__name__} has no column {min(unknown)}")
@@ -25,7 +25,7 @@ def new_row(model: type[Row], /, **values: Any) -> Row:
 
 
 def copy_of(row: Row, **changes: Any) -> Row:
-    """A new row. Pydantic's `model_copy` would share SQLAlchemy's state with the old one."""
+    """Returns a new row. Pydantic's `model_copy` would share SQLAlchemy's state with the old one."""
     return new_row(type(row), **row.model_dump() | changes)
 
 

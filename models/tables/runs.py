@@ -1,4 +1,4 @@
-"""What the program has tried and said."""
+"""Declares the records of what the program has tried and said."""
 
 from datetime import date, datetime
 from typing import Any
@@ -10,7 +10,7 @@ from models.tables.columns import Kind, add_checks, column, serial_key
 
 
 class Run(SQLModel, table=True):
-    """One attempt at a day's plan and its sheets."""
+    """Records one attempt at a day's plan and its sheets."""
 
     __tablename__ = "runs"
     __table_args__ = (sa.Index(None, "plan_date"),)
@@ -28,7 +28,7 @@ class Run(SQLModel, table=True):
 
 
 class Alert(SQLModel, table=True):
-    """A message for a person. It is kept so that it is sent once, and tried again if that fails."""
+    """Holds a message for a person, so that it is sent once, and tried again if that fails."""
 
     __tablename__ = "alerts"
 

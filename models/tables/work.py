@@ -1,4 +1,4 @@
-"""What is to be done, and where."""
+"""Declares what is to be done, and where."""
 
 from datetime import date, datetime, time
 from typing import Any
@@ -85,7 +85,7 @@ class Recurrence(SQLModel, table=True):
 
 
 class Occurrence(SQLModel, table=True):
-    """A due date of a recurrence that has been dealt with. Its key keeps it from coming twice."""
+    """Records a recurrence's due date that has been dealt with. Its key keeps it from coming twice."""
 
     __tablename__ = "occurrences"
 

@@ -1,4 +1,4 @@
-"""A site's opening hours: in OpenStreetMap's form, or as people type them."""
+"""Reads a site's opening hours, in OpenStreetMap's form or as people type them."""
 
 import re
 from datetime import date, datetime, time, timedelta
@@ -25,7 +25,7 @@ _TWO_DIGIT_TIMES = re.compile(r"(?<![\d:])\d\d:\d\d-\d\d:\d\d")
 
 @lru_cache(maxsize=4096)
 def standard_form(text: str) -> str | None:
-    """None if they cannot be read. A comment in quotes cannot be planned by, so it counts as that."""
+    """Returns the hours in OpenStreetMap's form, or None if they cannot be read or hold a comment."""
     if len(text) > _MAX_LENGTH or '"' in text or not text.strip():
         return None
     text = " ".join(text.replace("\n", ";").split())
@@ -37,7 +37,7 @@ def standard_form(text: str) -> str | None:
 
 @lru_cache(maxsize=65536)
 def open_spans(text: str, day: date, days: int, country: str | None) -> tuple[tuple[datetime, datetime], ...]:
-    """On the wall clock, within so many days from that one. The text must have a `standard_form`."""
+    """Returns the wall-clock spans of opening within so many days. The text must have a `standard_form`."""
     start = datetime.combine(day, time())
     end = start + timedelta(days)
     spans: list[tuple[datetime, datetime]] = []
@@ -87,7 +87,7 @@ def _from_typed(text: str) -> str | None:
 def _span(
     first: tuple[str, str, str], second: tuple[str, str, str], last_minute: int
 ) -> tuple[int, int] | None:
-    """In minutes. The 5 of 9-5 is in the afternoon, and the 6 of 22-6 is the next morning."""
+    """Returns the span in minutes. The 5 of 9-5 is in the afternoon, and the 6 of 22-6 the next morning."""
     minutes: list[int] = []
     for hours, past, half in (first, second):
         minute = (int(hours) % 12 + 12 * (half == "p") if half else int(hours)) * 60 + int(past or 0)

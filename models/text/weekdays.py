@@ -1,4 +1,4 @@
-"""The days of the week, as people write them in English and Italian."""
+"""Names the days of the week, as people write them in English and Italian."""
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -1,4 +1,4 @@
-"""Which work is pressing, and what needs attention. The alert, the report and `status` all ask here."""
+"""Says which work is pressing, and what needs attention. The alert, the report and `status` all ask here."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -9,7 +9,7 @@ from models.text.spelling import natural_order
 
 
 class Waiting(Protocol):
-    """A row of `postponements`, or of the view `postponed_interventions`."""
+    """Describes a row of `postponements`, or of the view `postponed_interventions`."""
 
     intervention: str
     priority: str
@@ -22,7 +22,7 @@ Row = TypeVar("Row", bound=Waiting)
 
 
 class Attention(StrEnum):
-    """In the order in which they are listed."""
+    """Names the kinds of things that need attention, in the order in which they are listed."""
 
     URGENT = "urgent"
     DUE = "due"
@@ -45,30 +45,23 @@ class Attention(StrEnum):
 
 
 def is_pressing(work: Any) -> Any:
-    """Urgent or due. Given a table's columns in place of a row, this is the same test in SQL."""
+    """Says whether a row is urgent or due. Given a table in place of a row, it returns that test in SQL."""
     return (work.priority == "urgent") | work.is_due
 
 
 def waits_by_choice(row: Any) -> bool:
-    """Nothing is wrong with it: a later day is cheaper."""
+    """Says whether the work waits only because a later day is cheaper."""
     return row.reason == "cheaper_later" and not is_pressing(row)
 
 
 def most_pressing_first(waiting: Iterable[Row]) -> list[Row]:
-    """Urgent, then due, then the rest. Within each, what has waited longest comes first."""
-    return sorted(
-        waiting,
-        key=lambda row: (
-            row.priority != "urgent",
-            not row.is_due,
-            -row.times_postponed,
-            natural_order(row.intervention),
-        ),
-    )
+    """Returns urgent work, then due work, then the rest. In each, what has waited longest is first."""
+    by_code = sorted(waiting, key=lambda row: natural_order(row.intervention))
+    return sorted(by_code, key=lambda row: (row.priority != "urgent", not row.is_due, -row.times_postponed))
 
 
 def needing_attention(waiting: Iterable[Waiting], notices: Iterable[Notice]) -> dict[Attention, list[Any]]:
-    """Each row stands under one kind at most. Kinds with no rows are left out."""
+    """Returns the rows by kind. Each stands under one kind at most, and empty kinds are left out."""
     found: dict[str, list[Any]] = {}
     for row in most_pressing_first(waiting):
         found.setdefault(_kind_of(row), []).append(row)

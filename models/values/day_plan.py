@@ -1,4 +1,4 @@
-"""A whole plan in memory: what is stored, and all that its pages need."""
+"""Holds a whole plan in memory: what is stored, and all that its pages need."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -19,21 +19,21 @@ class DayPlan:
 
     @property
     def changes(self) -> list[Notice]:
-        """Since the revision before."""
+        """Returns the notices of what differs from the revision that this one replaces."""
         return [notice for notice in self.notices if notice.kind in ("moved", "edited")]
 
     @property
     def is_an_update(self) -> bool:
-        """Of a plan that teams hold. The first after a withdrawal is not."""
+        """Says whether it replaces a plan that teams hold. The first after a withdrawal does not."""
         return bool(self.changes) or any(route.same_since for route in self.routes)
 
     @property
     def at_risk(self) -> list[Notice]:
-        """One for each piece of work that will miss its date as things stand."""
+        """Returns one notice for each piece of work that will miss its date as things stand."""
         return list({each.intervention: each for each in self.notices if each.kind == "at_risk"}.values())
 
     def stops_by_team(self) -> dict[str, list[Assignment]]:
-        """Each team's stops in order; none for a team that stays in."""
+        """Returns each team's stops in order. A team that stays in has none."""
         stops: dict[str, list[Assignment]] = defaultdict(list)
         for stop in sorted(self.assignments, key=lambda stop: stop.position):
             stops[stop.team].append(stop)
@@ -41,7 +41,7 @@ class DayPlan:
 
 
 def set_off_at(route: Route, arrives_at: datetime, drive_minutes: float) -> datetime:
-    """Counted back from the arrival: on a day planned again, a team may leave long after its last job."""
+    """Returns when a drive began, counted back from its end. A team may leave long after its last job."""
     leaves_at = arrives_at.astimezone(UTC) - timedelta(seconds=round(drive_minutes * 60))
     pause, resume = route.break_starts_at, route.break_ends_at
     if pause and resume and pause < arrives_at and leaves_at < resume:

@@ -1,4 +1,4 @@
-"""What planning a day does to a recurrence. The planner works it out, and a query stores it."""
+"""Holds what planning a day does to a recurrence. The planner works it out, and a query stores it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,23 +1,9 @@
-"""All that a day's planning reads, from the database or from files."""
+"""Holds all that a day's planning reads, from the database or from files."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from models.tables import (
-    Absence,
-    Doubt,
-    Expectation,
-    Fuel,
-    Intervention,
-    Operation,
-    Recurrence,
-    Shift,
-    Site,
-    Team,
-    Travel,
-    Vehicle,
-    Worker,
-)
+from models import tables
 from models.values.day_plan import DayPlan
 
 
@@ -44,13 +30,13 @@ class StoredStop:
 
     @property
     def lacks_a_report(self) -> bool:
-        """An outcome that was only presumed is not one."""
+        """Says whether nobody has reported the stop. An outcome that was only presumed is no report."""
         return self.outcome is None or self.presumed_for is not None
 
 
 @dataclass(frozen=True)
 class WorkDone:
-    """Of work that has been begun."""
+    """Says how far some work that has been begun has got."""
 
     minutes_done: float = 0
     last_part: int = 0
@@ -59,7 +45,7 @@ class WorkDone:
 
 @dataclass(frozen=True)
 class History:
-    """What earlier days did to an intervention."""
+    """Counts the earlier days that left an intervention out."""
 
     times_postponed: int = 0
     times_left_pressing: int = 0
@@ -67,32 +53,32 @@ class History:
 
 @dataclass(frozen=True, kw_only=True)
 class Company:
-    """Enough to tell who works when."""
+    """Holds the tables that say who works when."""
 
-    teams: list[Team]
-    workers: list[Worker]
-    vehicles: list[Vehicle]
-    absences: list[Absence]
-    shifts: list[Shift]
+    teams: list[tables.Team]
+    workers: list[tables.Worker]
+    vehicles: list[tables.Vehicle]
+    absences: list[tables.Absence]
+    shifts: list[tables.Shift]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Snapshot(Company):
-    sites: list[Site]
-    operations: list[Operation]
-    fuels: list[Fuel]
-    recurrences: list[Recurrence]
-    interventions: list[Intervention]  # all the open ones, and any closed ones that they depend on
-    travel: list[Travel]
+    sites: list[tables.Site]
+    operations: list[tables.Operation]
+    fuels: list[tables.Fuel]
+    recurrences: list[tables.Recurrence]
+    interventions: list[tables.Intervention]  # all the open ones, and any closed ones that they depend on
+    travel: list[tables.Travel]
     # Files have no past, so these stay empty for them.
     holds: dict[str, list[StoredStop]] = field(default_factory=dict)  # unreported stops, by date
     progress: dict[str, WorkDone] = field(default_factory=dict)
     done_stops: dict[str, date] = field(default_factory=dict)  # the day of a closed intervention's last one
     dealt_with: dict[str, set[date]] = field(default_factory=dict)  # each recurrence's recent and later dates
     skipped: list[tuple[str, date]] = field(default_factory=list)  # since the last plan before this day
-    expectations: list[Expectation] = field(default_factory=list)  # of the latest plan up to this day
+    expectations: list[tables.Expectation] = field(default_factory=list)  # of the latest plan up to this day
     missed_share: float = 0  # of the stops of recent weeks
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[tables.Doubt] = field(default_factory=list)
     history: dict[str, History] = field(default_factory=dict)
     unreported: list[StoredStop] = field(default_factory=list)  # of earlier days; presumed ones too
     standing: DayPlan | None = None  # the day's current plan

@@ -24,6 +24,7 @@ from templates.wording.formats import FORMAT_NAMES, Formats, parse_locale
 from templates.wording.phrases import load_phrases
 from templates.wording.wording import Wording
 
+BUILT_IN = Path(__file__).parents[1] / "html"
 # Control characters print as boxes, and a stray change of direction would turn round the text after it.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufeff]")
 
@@ -68,16 +69,18 @@ class Pages:
             raise StyleError(f"{_origin(error, self._folder) or page}: {_in_words(error)}") from error
 
     def _data_url(self, name: str) -> str:
-        """A file of the company's folder, such as a logo, as part of the page."""
+        """Returns a file of the company's folder, such as a logo, as a URL that holds its content."""
         content = ((self._folder or BUILT_IN) / name).read_bytes()
         kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
         return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _environment(folder: Path | None) -> jinja2.Environment:
+    ours = jinja2.FileSystemLoader(BUILT_IN)
+    theirs = [_CompanyLoader(folder.resolve(), encoding="utf-8-sig")] if folder else []
     return jinja2.Environment(
-        loader=loader(folder),
-        bytecode_cache=COMPILED,
+        loader=jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"crewroute": ours})]),
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=_printable,
@@ -88,7 +91,7 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 
 
 def _never_compiled_in(format_value: Callable[[Any], str]) -> Callable[..., str]:
-    """Jinja would work out `50|money` as it compiles, and so keep one plan's currency for the next."""
+    """Returns a filter that Jinja does not run as it compiles, which would keep one plan's currency."""
     return jinja2.pass_context(lambda _, value: format_value(value))
 
 
@@ -103,7 +106,7 @@ def _printable(value: object) -> object:
 
 
 def _css_string(text: str) -> Markup:
-    """Text in quotes that can end neither the string nor the style element."""
+    """Returns the text in quotes, so that it can end neither the string nor the style element."""
     escaped = re.sub(
         r"""["'\\<>&\r\n]""", lambda found: f"\\{ord(found[0]):06x} ", str(_printable(str(text)))
     )
@@ -131,9 +134,6 @@ def _in_words(error: Exception) -> str:
     return str(error)
 
 
-BUILT_IN = Path(__file__).parents[1] / "html"
-
-
 class _CompanyLoader(jinja2.FileSystemLoader):
     def get_source(
         self, environment: jinja2.Environment, template: str
@@ -145,7 +145,7 @@ class _CompanyLoader(jinja2.FileSystemLoader):
 
 
 class _Compiled(jinja2.BytecodeCache):
-    """Compiling takes longer than a small day's pages. An edited template has another checksum."""
+    """Keeps compiled templates, which are slow to make. An edited template has another checksum."""
 
     def __init__(self) -> None:
         self._code: dict[tuple[str, str], CodeType | None] = {}
@@ -157,10 +157,4 @@ class _Compiled(jinja2.BytecodeCache):
         self._code[bucket.key, bucket.checksum] = bucket.code
 
 
-COMPILED = _Compiled()
-
-
-def loader(folder: Path | None) -> jinja2.BaseLoader:
-    ours = jinja2.FileSystemLoader(BUILT_IN)
-    theirs = [_CompanyLoader(folder.resolve(), encoding="utf-8-sig")] if folder else []
-    return jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"crewroute": ours})])
+_COMPILED = _Compiled()

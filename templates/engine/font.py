@@ -15,7 +15,7 @@ _FEATURES = ("tnum", "kern", "ccmp", "mark", "mkmk")
 
 
 def font_css(characters: set[str]) -> str:
-    """Styles that hold the font, cut down to these characters."""
+    """Returns styles that hold the font, cut down to these characters."""
     text = "".join(characters) + string.printable
     code_points = frozenset(map(ord, text + text.upper()))
     faces = "".join(

@@ -1,4 +1,4 @@
-"""QR codes as pictures. As drawings they would double the time that a PDF takes."""
+"""Makes QR codes as pictures. As drawings they would double the time that a PDF takes."""
 
 import base64
 from io import BytesIO

@@ -1,4 +1,4 @@
-"""A made-up plan on which a company's templates are tried, before a night depends on them."""
+"""Makes up a plan on which a company's templates are tried, before a night depends on them."""
 
 from datetime import UTC, date, datetime, time
 from typing import Any, TypeVar
@@ -26,7 +26,7 @@ _VALUES: dict[Kind, object] = {
 
 
 def sample_day() -> DayPlan:
-    """A team with a stop and a team without, a postponement and a notice, with every column filled in."""
+    """Returns a plan with a stop, an idle team, a postponement and a notice. Every column is filled in."""
     return DayPlan(
         _filled(Plan, timezone="UTC", currency="EUR", moves=1),
         routes=[_filled(Route, same_since=None), _filled(Route, team="idle")],

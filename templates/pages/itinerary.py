@@ -1,4 +1,4 @@
-"""A route as the lines of its sheet: each drive, wait, job and break, in order of time."""
+"""Turns a route into the lines of its sheet: each drive, wait, job and break, in order of time."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -24,7 +24,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Block:
-    """Lines that stay together on one page: a stop with the way to it, and after the last the way back."""
+    """Holds lines that stay on one page: a stop with the way to it, and after the last the way back."""
 
     lines: list[Line]
     address_at: int | None  # the earlier stop that gives this one's address
@@ -41,12 +41,9 @@ def lines_of(route: Route, stops: list[Assignment]) -> list[Line]:
         ready = stop.arrives_at
         if stop.setup_minutes:
             ready += timedelta(minutes=stop.setup_minutes)
-            if (
-                route.break_starts_at
-                and route.break_ends_at
-                and stop.arrives_at <= route.break_starts_at < ready
-            ):
-                ready += route.break_ends_at - route.break_starts_at
+            pause, resume = route.break_starts_at, route.break_ends_at
+            if pause and resume and stop.arrives_at <= pause < ready:
+                ready += resume - pause
             lines.append(Line("setup", stop.arrives_at, ready, stop.setup_minutes, stop))
         if stop.waiting_minutes:
             lines.append(Line("wait", ready, stop.starts_at, stop.waiting_minutes, stop))
@@ -67,9 +64,8 @@ def blocks_of(lines: list[Line]) -> list[Block]:
             blocks[-1].lines.extend(its_lines)
             continue
         # A reported stop shows no address, so that nobody drives there.
-        site = (
-            None if stop.outcome else (stop.site, stop.site_name, stop.address, stop.contact, stop.site_notes)
-        )
+        place = stop.site, stop.site_name, stop.address, stop.contact, stop.site_notes
+        site = None if stop.outcome else place
         address_at = addressed.get(site) if site else None
         blocks.append(Block(list(its_lines), address_at, stays=bool(site) and site == previous_site))
         if site:

@@ -1,4 +1,4 @@
-"""What `report.html` is given."""
+"""Works out what `report.html` is given."""
 
 import math
 from dataclasses import dataclass
@@ -6,13 +6,8 @@ from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from models.tables import Postponement
-from models.values.attention import (
-    Attention,
-    is_pressing,
-    most_pressing_first,
-    needing_attention,
-    waits_by_choice,
-)
+from models.values import attention
+from models.values.attention import Attention, is_pressing
 from models.values.day_plan import DayPlan
 from templates.pages.maps.day_map import day_map
 from templates.pages.team_day import TeamDay
@@ -31,16 +26,16 @@ _SECTIONS = {
 
 
 def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict[str, object]:
-    postponed = most_pressing_first(day.postponements)
+    postponed = attention.most_pressing_first(day.postponements)
     by_reason: dict[str, list[Postponement]] = {reason: [] for reason in wording.names_in("reason")}
     by_choice: list[Postponement] = []
     for row in postponed:
-        (by_choice if day.outlook and waits_by_choice(row) else by_reason[row.reason]).append(row)
+        (by_choice if day.outlook and attention.waits_by_choice(row) else by_reason[row.reason]).append(row)
     by_choice.sort(key=lambda row: row.expected_date or date.max)
     notices = sorted(day.notices, key=lambda notice: notice.position)
 
     decisions: dict[str, list[object]] = {section: [] for section in wording.names_in("decision")}
-    for kind, rows in needing_attention(postponed, notices).items():
+    for kind, rows in attention.needing_attention(postponed, notices).items():
         if section := _SECTIONS.get(kind, kind.value):
             decisions[section] += rows
     # The two lists that are made here send no alert, since nothing is lost or late yet.
@@ -73,17 +68,16 @@ def report_context(day: DayPlan, teams: list[TeamDay], wording: Wording) -> dict
 
 
 def _lasts(row: Postponement, day: DayPlan) -> bool:
-    """On a day that has begun, a window may simply be over."""
+    """Says whether no day can take the work. On a day that has begun, a window may simply be over."""
     has_begun = day.plan.begins_at is not None and day.plan.begins_at < day.plan.made_at
     return row.is_lasting and not (has_begun and row.reason == "window")
 
 
 def _subject(row: object) -> str | None:
-    """The code of what a decision is about."""
+    """Returns the code of what a decision is about."""
     row = row.route if isinstance(row, TeamDay) else row
-    return next(
-        filter(None, (getattr(row, name, None) for name in ("intervention", "recurrence", "team"))), None
-    )
+    codes = (getattr(row, name, None) for name in ("intervention", "recurrence", "team"))
+    return next(filter(None, codes), None)
 
 
 _HOUR = timedelta(hours=1)

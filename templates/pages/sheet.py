@@ -1,4 +1,4 @@
-"""What `sheet.html` is given."""
+"""Works out what `sheet.html` is given."""
 
 from datetime import datetime
 

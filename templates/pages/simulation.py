@@ -1,4 +1,4 @@
-"""A simulation's charts: one line for each season, in percent of the chart's width and height."""
+"""Lays out a simulation's charts: one line for each season, in percent of the width and height."""
 
 import math
 from collections.abc import Callable, Sequence

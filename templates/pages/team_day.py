@@ -1,4 +1,4 @@
-"""A plan, team by team."""
+"""Splits a plan into each team's day."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""HTML to PDF, by whichever engine this machine has."""
+"""Turns HTML into PDF, by whichever engine this machine has."""
 
 from collections.abc import Iterable
 from importlib.util import find_spec
@@ -13,7 +13,7 @@ Layout = TypeVar("Layout")
 
 
 class Printer(Protocol[Layout]):
-    """It fetches nothing but `data:` URLs."""
+    """Describes a PDF engine. It fetches nothing but `data:` URLs."""
 
     def lay_out(self, html: str) -> Layout: ...
 
@@ -39,7 +39,7 @@ def open_printer() -> Printer[Any]:
 
 
 def joined(documents: Iterable[bytes], title: str) -> bytes:
-    """Each keeps its own page numbers."""
+    """Returns the documents as one PDF. Each keeps its own page numbers."""
     parts, whole, content = [pikepdf.open(BytesIO(each)) for each in documents], pikepdf.new(), BytesIO()
     for part in parts:
         whole.pages.extend(part.pages)

@@ -30,7 +30,7 @@ serve()
 
 
 class Sizes(NamedTuple):
-    """Styles that may be added to a sheet, to fill one page. Each list runs from large type to small."""
+    """Holds styles that may be added to a sheet, to fill one page. Each list runs from large to small."""
 
     larger: list[str]
     smaller: list[str]
@@ -51,7 +51,7 @@ def with_css(html: str, css: str) -> str:
 
 @contextmanager
 def press(printer: Printer[Any], sheets: int) -> Iterator[Order]:
-    """Whatever a helper fails to print is printed here, when it is collected."""
+    """Gives a function that orders a sheet. What a helper fails to print is printed when it is collected."""
     count = min(sheets // SHEETS_FOR_EACH_HELPER, os.cpu_count() or 1, MOST_HELPERS)
     if count < 2:
         yield lambda html, sizes: lambda: _fitted(printer, html, sizes)
@@ -83,7 +83,7 @@ def press(printer: Printer[Any], sheets: int) -> Iterator[Order]:
 
 
 def serve() -> None:
-    """A helper's whole life, which an `EOFError` ends."""
+    """Prints the sheets that a helper is sent, until an `EOFError` ends it."""
     printer = None
     while True:
         engine, html, sizes = pickle.load(sys.stdin.buffer)
@@ -98,7 +98,7 @@ def _helper() -> subprocess.Popen[bytes]:
 
 
 def _fitted(printer: Printer[Layout], html: str, sizes: Sizes) -> Printed:
-    """In the largest type that holds the sheet on one page, or else in the usual one."""
+    """Prints the sheet in the largest type that holds it on one page, or else in the usual one."""
     for css in [*sizes.larger, ""]:
         layout = printer.lay_out(chosen := with_css(html, css))
         if printer.page_count(layout) == 1:

@@ -1,4 +1,4 @@
-"""The quick engine."""
+"""Prints with plutoprint, the quick engine."""
 
 from io import BytesIO
 
@@ -6,7 +6,7 @@ import plutoprint
 
 
 class _NoFetcher(plutoprint.ResourceFetcher):
-    """The engine decodes `data:` URLs by itself, and asks here for all others."""
+    """Refuses every URL. The engine decodes `data:` URLs by itself, and asks here for all others."""
 
     def fetch_url(self, url: str) -> None:  # type: ignore[override]
         return None

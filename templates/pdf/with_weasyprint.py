@@ -1,4 +1,4 @@
-"""The engine for machines that plutoprint has no wheel for."""
+"""Prints with WeasyPrint, on machines that plutoprint has no wheel for."""
 
 import re
 from functools import lru_cache

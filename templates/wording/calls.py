@@ -1,4 +1,4 @@
-"""After a new revision: which teams to call, and what to tell each."""
+"""Says which teams to call after a new revision, and what to tell each."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Call:
 
 
 def calls(day: DayPlan, wording: Wording) -> list[Call]:
-    """What a team loses comes first, and then the rest in the order of its sheet."""
+    """Returns a call for each team. What it loses comes first, and then the rest in its sheet's order."""
     news: dict[str, list[Notice]] = defaultdict(list)
     for notice in day.changes:
         for team in {notice.team, notice.former_team} - {None}:
@@ -39,7 +39,7 @@ def calls(day: DayPlan, wording: Wording) -> list[Call]:
 
 
 def calls_in_english(day: DayPlan) -> dict[str, list[str]]:
-    """For commands and alerts."""
+    """Returns each call's heading and lines in English, for commands and alerts."""
     english, plan = Locale("en"), day.plan
     wording = Wording(
         load_phrases(english, None), Formats(english, ZoneInfo(plan.timezone), plan.currency, plan.plan_date)

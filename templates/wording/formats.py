@@ -1,4 +1,4 @@
-"""Dates, times, numbers and money as a locale writes them."""
+"""Writes dates, times, numbers and money as a locale does."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -28,7 +28,7 @@ def _with_unit(value: float, unit: str, locale: Locale) -> str:
 
 @dataclass(frozen=True)
 class Formats:
-    """Each public method is a filter in the templates, and a format in the language files."""
+    """Formats values. Each public method is a filter in the templates, and a format in language files."""
 
     locale: Locale
     zone: ZoneInfo
@@ -36,7 +36,7 @@ class Formats:
     plan_date: date
 
     def clock(self, when: datetime | time) -> str:
-        """The company's wall clock, with +1 after midnight."""
+        """Returns the time on the company's wall clock, with +1 after midnight."""
         if isinstance(when, time):
             return self._clock_pattern.apply(when, self.locale).replace(" ", NO_BREAK)
         local = when.astimezone(self.zone)
@@ -51,7 +51,7 @@ class Formats:
         return dates.format_date(day, "medium", self.locale)
 
     def short_day(self, day: date) -> str:
-        """With its weekday, and no year."""
+        """Returns the date with its weekday, and no year."""
         return dates.format_skeleton("MMMEd", datetime.combine(day, time()), locale=self.locale)
 
     def full_day(self, day: date) -> str:

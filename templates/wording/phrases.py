@@ -20,7 +20,7 @@ POSTPONEMENT_SENTENCES = "why."
 
 
 def load_phrases(locale: Locale, templates_dir: Path | None) -> dict[str, Phrase]:
-    """Phrases by `section.name`. A country's file wins over its language's, and a company's over ours."""
+    """Returns phrases by `section.name`. A country's file beats its language's, and a company's ours."""
     folders = [BUILT_IN, templates_dir / "languages"] if templates_dir else [BUILT_IN]
     names = dict.fromkeys([locale.language, str(locale)])
     paths = [path for folder in folders for name in names if (path := folder / f"{name}.toml").is_file()]
@@ -62,7 +62,7 @@ def read_phrases(path: Path) -> dict[str, Phrase]:
 
 
 def placeholders(phrase: Phrase) -> set[tuple[str, str]]:
-    """The name and the format of each {name:format}."""
+    """Returns the name and the format of each {name:format}."""
     texts = phrase.values() if isinstance(phrase, dict) else [phrase]
     fields = (field for text in texts for field in Formatter().parse(text))
     return {(name, format_name or "") for _, name, format_name, _ in fields if name is not None}

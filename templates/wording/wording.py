@@ -25,7 +25,7 @@ class Wording(Formatter):
         return self.vformat(phrase, (), facts)
 
     def names_in(self, section: str) -> list[str]:
-        """In the order of the English file."""
+        """Returns the names of a section's phrases, in the order of the English file."""
         return [key.removeprefix(f"{section}.") for key in self.phrases if key.startswith(f"{section}.")]
 
     def why(self, row: Postponement | Notice) -> str:

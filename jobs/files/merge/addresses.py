@@ -87,10 +87,9 @@ class Locator:
         for code, (address, place) in self._located.items():
             best, *rest = self._matches(address) or []
             km = km_of.get(code, 0)
-            reasons = [
-                *_weaknesses(best, rest),
-                *[f"it is {km:,.0f} km from the nearest depot"] * int(km > far_km),
-            ]
+            reasons = list(_weaknesses(best, rest))
+            if km > far_km:
+                reasons.append(f"it is {km:,.0f} km from the nearest depot")
             facts = {"address": quoted(address), "found": best.name, "why": "; ".join(reasons)}
             if reasons:
                 position = {"latitude": best.latitude, "longitude": best.longitude}

@@ -261,9 +261,8 @@ class _Draft:
 
     def _some(self, header: str) -> str:
         values = self._values(header)
-        return ", ".join(quoted(as_text(each)) for each in values[:_MOST_VALUES]) + " and more" * (
-            len(values) > _MOST_VALUES
-        )
+        rest = " and more" if len(values) > _MOST_VALUES else ""
+        return ", ".join(quoted(as_text(each)) for each in values[:_MOST_VALUES]) + rest
 
     def _holds_pairs(self, header: str) -> bool:
         values = self._values(header)[:50]

@@ -126,12 +126,10 @@ def _digests_of_later_days(day: Day) -> dict[str, str]:
     """Covers the later days' teams and the work that may need them. The day's own urgent work does not."""
     crews = (crew for later in day.later_days for crew in day.calendar.crews(later))
     teams = [(crew.team.code, asdict(crew.hours), sorted(crew.capability.skills)) for crew in crews]
-    return {_AHEAD: _digest(day.later_days, teams)} | {
-        f"{_AHEAD}:{row.code}": _digest(first_date(row), row.due_date)
-        for row in day.open_work
-        if first_date(row) <= day.horizon_end
-        and not (row.priority == "urgent" and first_date(row) <= day.date)
-    }
+    rows = [row for row in day.open_work if first_date(row) <= day.horizon_end]
+    rows = [row for row in rows if row.priority != "urgent" or first_date(row) > day.date]
+    dates = {f"{_AHEAD}:{row.code}": _digest(first_date(row), row.due_date) for row in rows}
+    return {_AHEAD: _digest(day.later_days, teams), **dates}
 
 
 def _prices_digest(crew: Crew, fuel_price: float) -> str:
@@ -140,30 +138,24 @@ def _prices_digest(crew: Crew, fuel_price: float) -> str:
 
 
 def _work_digest(day: Day, work: Work) -> str:
-    terms, history = (
-        terms_of(day, work),
-        {name: count for name, count in asdict(work.history).items() if count},
-    )
+    terms = terms_of(day, work)
+    history = {name: count for name, count in asdict(work.history).items() if count}
     obstacle = terms.obstacle and about_obstacle(work, terms.obstacle).detail
     standing = work.priority, terms.due_to, work.minutes, work.needs.team, obstacle
     return _digest(*map(_values, (work.intervention, work.operation, work.site)), history, standing)
 
 
 def _settings_digest(settings: Settings) -> str:
-    changed = {
-        name: value
-        for name, value in settings.with_effect(Effect.RULE, Effect.PRICE).items()
-        if getattr(settings, name) != Settings.model_fields[name].default
-    }
+    fields, values = Settings.model_fields, settings.with_effect(Effect.RULE, Effect.PRICE)
+    changed = {name: values[name] for name in values if getattr(settings, name) != fields[name].default}
     return _digest(changed | {"by_road": bool(settings.osrm_url)})
 
 
 def _values(row: SQLModel, *left_out: str) -> dict[str, Any]:
-    return {
-        name: value
-        for name, spec in specs_of(type(row)).items()
-        if name not in (*_CALENDAR_COLUMNS, *left_out) and (value := getattr(row, name)) != spec.default
+    specs = {
+        name: spec for name, spec in specs_of(type(row)).items() if name not in _CALENDAR_COLUMNS + left_out
     }
+    return {name: getattr(row, name) for name, spec in specs.items() if getattr(row, name) != spec.default}
 
 
 def _digest(*parts: object) -> str:

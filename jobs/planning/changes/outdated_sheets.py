@@ -6,9 +6,9 @@ from jobs.planning.changes.digests import has_crew_changed
 from jobs.planning.changes.sheet_columns import shows, stop_columns
 from jobs.planning.day.calendar import Crew
 from jobs.planning.day.day import Day
-from jobs.planning.day.obstacles import WaitsFor
 from jobs.planning.day.outcomes import dates_allow
 from jobs.planning.day.terms import Terms, terms_of
+from jobs.planning.day.work import WaitsFor
 from jobs.planning.recurrences.occurrences import with_recurrence_updates
 from models.tables import Assignment
 from models.values.attention import is_pressing

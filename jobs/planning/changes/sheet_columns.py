@@ -51,12 +51,8 @@ _OF_THE_ROUTE: dict[str, Callable[[Day, Crew], Any]] = {
     "end_latitude": lambda day, crew: day.sites[crew.end_site].latitude,
     "end_longitude": lambda day, crew: day.sites[crew.end_site].longitude,
 }
-SHOWN_OF_A_STOP = (
-    *_OF_THE_WORK,
-    *_OF_THE_STOP,
-    "setup_minutes",
-    "minutes_left",
-)  # The route gives the last two.
+# The last two of a stop follow from its route.
+SHOWN_OF_A_STOP = (*_OF_THE_WORK, *_OF_THE_STOP, "setup_minutes", "minutes_left")
 SHOWN_OF_A_ROUTE = tuple(_OF_THE_ROUTE)
 SHOWN_OF_A_PLAN = ("company", "dispatcher_phone", "timezone")  # These are settings of the same names.
 

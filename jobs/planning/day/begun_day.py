@@ -5,6 +5,7 @@ A team is where its sheet says it is, unless a report says otherwise.
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any, NamedTuple
 
 from jobs.planning.day.day import Day
@@ -53,11 +54,8 @@ def routes_so_far(day: Day) -> dict[str, RouteSoFar]:
         return {}
     at_work, stops = {crew.team.code for crew in day.crews}, standing.stops_by_team()
     open_work = {row.code for row in day.open_work}
-    routes = (
-        _so_far(day, route, stops[route.team], open_work, route.team in at_work)
-        for route in standing.routes
-        if route.leaves_at <= day.now
-    )
+    out = (route for route in standing.routes if route.leaves_at <= day.now)
+    routes = (_so_far(day, route, stops[route.team], open_work, route.team in at_work) for route in out)
     return {each.route.team: each for each in routes if each.fixed or each.detours or each.heading}
 
 
@@ -83,33 +81,21 @@ def _so_far(
     The team then is driving to its next stop, is driving back, is back, or waits at its last site. For a
     team that has dropped out, and for a day that is past, only the reports count.
     """
-    done = [
-        stop
-        for stop in stops
-        if stop.outcome == "done" and (stop.minutes_left or stop.intervention not in open_work)
-    ]
+    done = [stop for stop in stops if stop.outcome == "done"]
+    done = [stop for stop in done if stop.minutes_left or stop.intervention not in open_work]
     done_at = {stop.position for stop in done}
     if not is_at_work:  # only its reports say how far it got
         stops = [stop for stop in stops if stop.outcome and stop.position <= max(done_at, default=0)]
-    possible = [
-        stop
-        for stop in stops
-        if not is_at_work or not day.calendar.is_absent(route.team, day.date, stop.starts_at, stop.ends_at)
-    ]
+    is_absent = partial(day.calendar.is_absent, route.team, day.date)
+    possible = [stop for stop in stops if not (is_at_work and is_absent(stop.starts_at, stop.ends_at))]
     unreported = [stop for stop in possible if stop.outcome is None]
     begun = [stop for stop in unreported if stop.starts_at <= day.now and not day.is_past]
     # A stop before a reported one was probably done too: freeing it could have it done twice.
     last = max((stop.position for stop in (*done, *begun)), default=0)
-    fixed = sorted(
-        [*done, *(stop for stop in unreported if stop.position <= last)], key=lambda stop: stop.position
-    )
-    in_vain = [
-        stop
-        for stop in possible
-        if stop.outcome
-        and stop.position not in done_at
-        and stop.starts_at <= min(stop.reported_at or day.now, day.now)
-    ]
+    fixed = [*done, *(stop for stop in unreported if stop.position <= last)]
+    fixed.sort(key=lambda stop: stop.position)
+    dropped = (stop for stop in possible if stop.outcome and stop.position not in done_at)
+    in_vain = [stop for stop in dropped if stop.starts_at <= min(stop.reported_at or day.now, day.now)]
     stored = route.detours or []
     detours = [Detour(each["site"], each["km"], datetime.fromisoformat(each["ends_at"])) for each in stored]
     detours += [Detour(stop.site, stop.drive_km, min(stop.ends_at, day.now)) for stop in in_vain]
@@ -120,11 +106,8 @@ def _so_far(
     last = max([last, *(stop.position for stop in in_vain)])
     if coming := [stop for stop in stops if stop.position > last]:
         site, since = coming[0].site, set_off_at(route, coming[0].arrives_at, coming[0].drive_minutes)
-        has_set_off = (
-            since < day.now
-            and any(stop is coming[0] for stop in possible)
-            and (coming[0].outcome is None or day.now < coming[0].starts_at)
-        )
+        is_still_meant = coming[0].outcome is None or day.now < coming[0].starts_at
+        has_set_off = since < day.now and is_still_meant and any(stop is coming[0] for stop in possible)
         return RouteSoFar(route, fixed, detours, (site, since) if has_set_off else None)
     if route.returns_at <= day.now and is_finished:
         return RouteSoFar(route, fixed, detours, is_back=True)

@@ -1,4 +1,4 @@
-"""Who works on which day."""
+"""Says who works on which day."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
@@ -8,17 +8,8 @@ from functools import cache, cached_property, reduce
 
 import holidays
 
-from jobs.planning.day.shift_hours import (
-    ENDLESS,
-    ShiftHours,
-    ShiftSpan,
-    Span,
-    common,
-    joined,
-    shift_of,
-    usual_hours,
-    without,
-)
+from jobs.planning.day import shift_hours
+from jobs.planning.day.shift_hours import ENDLESS, ShiftHours, ShiftSpan, Span, common, joined, shift_of
 from jobs.runtime.errors import InputError
 from jobs.runtime.wall_clock import DayClock
 from jobs.settings import Settings
@@ -39,7 +30,7 @@ def tags(words: Iterable[str]) -> frozenset[str]:
 
 @dataclass(frozen=True)
 class Needs:
-    """What an intervention asks of a team, and of the day."""
+    """Holds what an intervention asks of a team, and of the day."""
 
     skills: frozenset[str] = frozenset()
     access: frozenset[str] = frozenset()
@@ -53,7 +44,7 @@ class Needs:
 
 @dataclass(frozen=True)
 class Crew:
-    """A team as it turns out on one day."""
+    """Holds a team as it turns out on one day."""
 
     team: Team  # with that day's rows of `shifts` laid over it
     workers: list[Worker]
@@ -104,7 +95,7 @@ class Calendar:
         return self.clock(day).moment(min(starts)) if starts else None
 
     def incomplete_teams(self, day: date) -> Iterator[tuple[str, str]]:
-        """Teams that should work but cannot go out on any day, each with what it lacks."""
+        """Yields the teams that should work but cannot go out on any day, each with what it lacks."""
         for code in self._teams:
             if self._is_workday(code, day) and code not in self._vehicles:
                 yield code, "vehicle"
@@ -112,36 +103,29 @@ class Calendar:
                 yield code, "workers"
 
     def is_absent(self, team: str, day: date, start: datetime, end: datetime) -> bool:
-        """Whether an absence or a closure keeps the team from work then. Being retired since does not."""
+        """Says whether an absence or a closure keeps the team from work then. Being retired does not."""
         if team not in self._teams:
             return False
         clock = self.clock(day)
         away = self._team_away(team, day, shift_of(self.with_shifts(team, day), clock))
-        return self._is_closed(team, day) or bool(
-            common(away, [(clock.of(start), max(clock.of(end), clock.of(start) + 1))])
-        )
+        stop = clock.of(start), max(clock.of(end), clock.of(start) + 1)
+        return self._is_closed(team, day) or bool(common(away, [stop]))
 
     def with_shifts(self, team: str, day: date | str) -> Team:
-        """A date beats a weekday, which beats the team's own row."""
+        """Returns the team with that day's hours. A date's row beats a weekday's, which beats its own."""
         names = (WEEKDAYS[day.weekday()], day.isoformat()) if isinstance(day, date) else (day,)
         rows = [row for name in names if (row := self._shifts.get((team, name)))]
-        given = {
-            name: getattr(row, name)
-            for row in rows
-            for name in _SHIFT_COLUMNS
-            if getattr(row, name) is not None
-        }
+        cells = ((name, getattr(row, name)) for row in rows for name in _SHIFT_COLUMNS)
+        given = {name: value for name, value in cells if value is not None}
         return copy_of(self._all_teams[team], **given) if rows else self._all_teams[team]
 
     def open_spans(self, opening_hours: str | None, shift: ShiftSpan) -> tuple[Span, ...] | None:
-        """Of a site, for teams on shifts of that name. None if it does not close."""
+        """Returns when a site is open during such a shift, or None if it does not close."""
         if not opening_hours:
             return None
         days, clock = 1 + shift.passes_midnight + (shift.end > 2 * 24 * 3600), shift.clock
-        spans = joined(
-            (clock.of(opens), clock.of(closes))
-            for opens, closes in open_spans(opening_hours, clock.day, days, self._country)
-        )
+        hours = open_spans(opening_hours, clock.day, days, self._country)
+        spans = joined((clock.of(opens), clock.of(closes)) for opens, closes in hours)
         if shift.passes_midnight:
             spans = [span for span in spans if common([span], [(shift.start, shift.end)])]
         return None if spans and spans[0] == (0, clock.at(time(), days)) else tuple(spans)
@@ -151,27 +135,22 @@ class Calendar:
         return next((day for day in days if self.is_possible(day, needs)), None)
 
     def _next_working_day(self, after: date, needs: Needs = Needs()) -> date | None:
-        """None if there is none within the horizon."""
-        days = (
-            after + timedelta(ahead) for ahead in range(1, min(HORIZON.days, (date.max - after).days - 3))
+        """Returns the next day on which such work is possible, or None if there is none in a year."""
+        most = (
+            min(HORIZON.days, (date.max - after).days - 3)
+            if any(map(needs.are_met_by, self.full_strength))
+            else 0
         )
-        return (
-            next((day for day in days if self.is_possible(day, needs)), None)
-            if self.able_teams(needs)
-            else None
-        )
-
-    def able_teams(self, needs: Needs) -> list[str]:
-        return [team.code for team in self.full_strength if needs.are_met_by(team)]
+        days = (after + timedelta(ahead) for ahead in range(1, most))
+        return next((day for day in days if self.is_possible(day, needs)), None)
 
     def _is_possible(self, day: date, needs: Needs) -> bool:
-        """Whether a team that meets the needs works that day, while the site is open."""
+        """Says whether a team that meets the needs works that day, while the site is open."""
         for code in [needs.team] if needs.team in self._teams else self._teams:
             if (crew := self._crew(code, day)) and needs.are_met_by(crew.capability):
                 spans = self.open_spans(needs.opening_hours, crew.shift)
-                if spans is None or common(
-                    spans, [(crew.hours.shift_start, crew.hours.latest_end or crew.shift.end)]
-                ):
+                hours = crew.hours.shift_start, crew.hours.latest_end or crew.shift.end
+                if spans is None or common(spans, [hours]):
                     return True
         return False
 
@@ -182,7 +161,7 @@ class Calendar:
         team = self.with_shifts(code, day)
         shift = shift_of(team, self.clock(day))
         away = self._team_away(code, day, shift)
-        if (hours := without(usual_hours(team, shift), away)) is None:
+        if (hours := shift_hours.without(shift_hours.usual_hours(team, shift), away)) is None:
             return None
         # A worker counts if the team never has to do without them in its regular hours.
         last = hours.clock_after(hours.latest_start or hours.shift_start, max(hours.regular_seconds, 1))
@@ -193,7 +172,7 @@ class Calendar:
         return Crew(team, there, vehicle, _capability(code, all_day, vehicle), shift, hours)
 
     def _team_away(self, code: str, day: date, shift: ShiftSpan) -> list[Span]:
-        """When its vehicle, or every one of its workers, is away."""
+        """Returns the times at which the team's vehicle, or every one of its workers, is away."""
         workers = [self._away(day, shift, worker=each.code) for each in self._workers[code]]
         vehicle = self._away(day, shift, vehicle=self._vehicles[code].code) if code in self._vehicles else []
         return joined([*vehicle, *(reduce(common, workers) if workers else [])])
@@ -239,7 +218,7 @@ def public_holidays(place: str | None) -> Container[date]:
 
 
 def note_on_regions(place: str | None) -> str | None:
-    """For a country that has regions and is named without one."""
+    """Returns a warning if the place is a country that has regions, and names none of them."""
     country, _, region = (place or "").strip().upper().partition("-")
     regions = holidays.country_holidays(country).subdivisions if country and not region else ()
     if not regions:

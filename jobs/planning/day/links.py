@@ -6,8 +6,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 
 from jobs.planning.day.calendar import Calendar, Needs
-from jobs.planning.day.obstacles import WaitsFor
-from jobs.planning.day.work import own_or_usual
+from jobs.planning.day.work import WaitsFor, own_or_usual
 from models.tables import Intervention
 from models.values.snapshot import Snapshot
 

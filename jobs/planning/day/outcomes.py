@@ -1,4 +1,4 @@
-"""Which stops a team could have made. Nothing else is closed, unless a person names it."""
+"""Says which stops a team could have made. Nothing else is closed, unless a person names it."""
 
 from datetime import date, datetime
 from enum import Enum, auto
@@ -18,20 +18,17 @@ def hindrance(stop: StoredStop, calendar: Calendar, now: datetime) -> Hindrance 
         return Hindrance.NOT_LEFT
     if not dates_allow(stop.earliest_date, stop.appointment_date, stop.plan_date, stop.part):
         return Hindrance.OTHER_DATE
-    return (
-        Hindrance.ABSENT
-        if calendar.is_absent(stop.team, stop.plan_date, stop.starts_at, stop.ends_at)
-        else None
-    )
+    is_absent = calendar.is_absent(stop.team, stop.plan_date, stop.starts_at, stop.ends_at)
+    return Hindrance.ABSENT if is_absent else None
 
 
 def dates_allow(earliest: date | None, appointment: date | None, day: date, part: int) -> bool:
-    """An appointment is for the first part alone."""
+    """Says whether the work's dates allow a stop on that day. An appointment binds only the first part."""
     return max(earliest or day, appointment or day) <= day and (appointment in (None, day) or part > 1)
 
 
 def presumed_outcome(stop: StoredStop, calendar: Calendar, policy: str, now: datetime) -> str | None:
-    """What becomes of an earlier day's stop that has no report, by the setting `unreported`."""
+    """Returns the outcome that the setting `unreported` gives an earlier day's stop with no report."""
     found = hindrance(stop, calendar, now)
     if found is Hindrance.OTHER_DATE or (found is Hindrance.ABSENT and policy != "hold"):
         return "missed"

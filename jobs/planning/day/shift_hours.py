@@ -1,4 +1,4 @@
-"""A team's hours on one day, and the times of day that other rows give, on the solver's clock."""
+"""Puts a team's hours on one day, and the times of day that other rows give, on the solver's clock."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ ENDLESS = 7 * 24 * 3600
 
 @dataclass(frozen=True)
 class ShiftSpan:
-    """From when to when a team could be at work at the very most."""
+    """Holds the first and the last moment at which a team could be at work."""
 
     clock: DayClock
     start: int
@@ -25,27 +25,26 @@ class ShiftSpan:
 
     @property
     def name(self) -> str:
-        """Shifts of one name read times of day alike."""
+        """Returns a name that is the same for all shifts that read times of day alike."""
         return f"{self.start}-{self.end}" if self.passes_midnight else ""
 
     def placed(self, first: time | None, last: time | None) -> tuple[int | None, int | None]:
-        """Times that lie before the shift, and would lie inside it a day later, mean that later time."""
+        """Returns the two as clock times. Times before the shift that fit a day later mean that day."""
         given = [each for each in (first, last) if each is not None]
-        is_later = (
-            bool(given) and self.clock.at(given[-1]) < self.start and self.clock.at(given[0], 1) < self.end
-        )
+        at = self.clock.at
+        is_later = bool(given) and at(given[-1]) < self.start and at(given[0], 1) < self.end
         start, end = (None if each is None else self.clock.at(each, is_later) for each in (first, last))
         return start, end
 
     def within(self, clock: time | None) -> int | None:
-        """None for a time before the shift."""
+        """Returns the time of day as a clock time, or None if it lies before the shift."""
         placed, _ = self.placed(clock, None)
         return placed if placed is not None and placed >= self.start else None
 
 
 @dataclass(frozen=True)
 class ShiftHours:
-    """The fields of `solver.Team` that are about hours."""
+    """Holds the fields of `solver.Team` that are about hours."""
 
     shift_start: int
     latest_start: int | None
@@ -70,7 +69,7 @@ def shift_of(team: Team, clock: DayClock) -> ShiftSpan:
 
 
 def usual_hours(team: Team, shift: ShiftSpan) -> ShiftHours:
-    """A break that lies before the shift, as after a row of `shifts` has moved that, is not taken."""
+    """Returns the team's hours with no absence. A break that lies before the shift is not taken."""
     first = shift.within(team.break_start)
     last = shift.within(team.break_latest_start) if team.break_start else None
     first = shift.start if first is None and last else first
@@ -90,7 +89,7 @@ def usual_hours(team: Team, shift: ShiftSpan) -> ShiftHours:
 
 
 def without(hours: ShiftHours, away: Sequence[Span]) -> ShiftHours | None:
-    """An absence that covers the shift's start or end shortens the day. None, if nothing is left of it."""
+    """Returns the hours less those absences, or None if no hours are left."""
     for start, end in away:
         latest_start = hours.latest_start or hours.shift_start
         regular_end = hours.clock_after(latest_start, hours.regular_seconds)
@@ -108,22 +107,18 @@ def without(hours: ShiftHours, away: Sequence[Span]) -> ShiftHours | None:
 
 
 def _starting_at(hours: ShiftHours, start: int) -> ShiftHours:
-    """The regular day still ends when it would have."""
+    """Returns the hours with a later start. The regular day still ends when it would have."""
     latest_start, first = hours.latest_start or hours.shift_start, hours.break_start
     lost = max(start - latest_start, 0)
     if first is not None and (hours.break_latest_start or first) < start:  # the break went by meanwhile
         lost -= max(min(first + hours.break_seconds, start) - max(first, latest_start), 0)
         hours = replace(hours, break_start=None, break_latest_start=None)
-    return replace(
-        hours,
-        shift_start=start,
-        latest_start=max(latest_start, start),
-        regular_seconds=max(hours.regular_seconds - lost, 0),
-    )
+    regular = max(hours.regular_seconds - lost, 0)
+    return replace(hours, shift_start=start, latest_start=max(latest_start, start), regular_seconds=regular)
 
 
 def joined(spans: Iterable[Span]) -> list[Span]:
-    """In order, and with no overlap."""
+    """Returns the spans in order, with those that overlap made into one."""
     whole: list[Span] = []
     for start, end in sorted(span for span in spans if span[0] < span[1]):
         if whole and start <= whole[-1][1]:

@@ -5,8 +5,16 @@ from datetime import date, timedelta
 from enum import Enum, StrEnum, auto
 
 from jobs.planning.day.day import Day
-from jobs.planning.day.obstacles import AppointmentPassed, BadData, BegunBy, Obstacle, TakenOff, WaitsFor
-from jobs.planning.day.work import Work, first_date
+from jobs.planning.day.work import (
+    AppointmentPassed,
+    BadData,
+    BegunBy,
+    Obstacle,
+    TakenOff,
+    WaitsFor,
+    Work,
+    first_date,
+)
 from solver import Importance, Rank
 
 _WEIGHT_OF_BEGUN_WORK = 1000  # Long work goes on before any other work of its rank.

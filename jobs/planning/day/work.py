@@ -1,7 +1,8 @@
-"""Holds the facts about one open intervention. `terms.py` decides what follows from them."""
+"""Holds the facts about one open intervention, and names what may stand in its way."""
 
 from dataclasses import dataclass
 from datetime import date
+from enum import Enum, auto
 from typing import Any
 
 from jobs.planning.day.calendar import Needs
@@ -79,3 +80,36 @@ def first_date(row: Intervention) -> date:
 def own_or_usual(column: str, row: Intervention, operation: Operation) -> Any:
     own = getattr(row, column)
     return getattr(operation, column) if own is None else own
+
+
+# An obstacle keeps work off a day whatever the routes are. The solver finds all other reasons.
+
+
+class BadData(Enum):
+    NO_LENGTH = auto()
+    BAD_HOURS = auto()
+    NOTHING_LEFT = auto()
+
+
+@dataclass(frozen=True)
+class WaitsFor:
+    earlier: str
+    until: date | None = None  # the first day on which it may go, once the earlier work is over
+    is_cancelled: bool = False
+
+
+@dataclass(frozen=True)
+class BegunBy:
+    team: str  # which does not work that day
+
+
+@dataclass(frozen=True)
+class AppointmentPassed:
+    day: date
+
+
+class TakenOff:
+    """Says that a person took the work off the day."""
+
+
+Obstacle = BadData | WaitsFor | BegunBy | AppointmentPassed | TakenOff

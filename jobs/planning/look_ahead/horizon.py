@@ -4,6 +4,7 @@ With no look-ahead, the horizon has one day.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -14,7 +15,7 @@ from jobs.planning.day.day import Day
 from jobs.planning.day.terms import Pace, Terms, terms_of
 from jobs.planning.day.work import Work
 from jobs.planning.look_ahead import tuning
-from jobs.planning.problem.build import DayProblem, team_for
+from jobs.planning.problem.build import DayProblem, sites_needed, team_for
 from jobs.planning.recurrences.occurrences import coming_occurrences
 
 
@@ -156,3 +157,18 @@ def _parts_of(terms: Terms, possible: list[int]) -> Iterator[Piece]:
         yield Piece(terms, number, number, pace, min(left, size), count)
         if (left := left - size) <= 0:
             return
+
+
+def within_limits(day: Day) -> tuple[Day, set[str]]:
+    """Returns the day, looking as far ahead as one search can take, and the sites that need legs."""
+    own = sites_needed(day)
+    while day.later_days:
+        work, later = [*day.work_ahead, *foreseen_work(day)], [day.on(each) for each in day.later_days]
+        sites = own.union((each.site.code for each in work), *(each.bases for each in later))
+        count, teams = len(day.candidates) + len(work), sum(len(each.crews) for each in (day, *later))
+        with suppress(solver.TooLargeError):
+            solver.check_size(count, teams, len(sites))
+            if len(sites) <= max(tuning.MOST_SITES, len(own)) and count * teams <= tuning.MOST_PAIRS:
+                return day, sites
+        day = replace(day, most_days_ahead=len(day.later_days) - 1)
+    return day, own

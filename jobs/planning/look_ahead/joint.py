@@ -48,25 +48,18 @@ def solve_jointly(
     def allowed(pin: str | None) -> frozenset[str] | None:
         return None if pin is None else frozenset(code for turn, code in turns.items() if turn.team == pin)
 
+    joint_teams, joint_work = [], []
+    for turn, team in teams.items():
+        joint_teams.append(replace(team, code=turns[turn], shift=shift_name(turn.day, team.shift)))
+    for key, each in work.items():
+        joint_work.append(replace(each, code=pieces[key], team=None, allowed_teams=allowed(each.team)))
     problem = replace(
-        today,
-        teams=tuple(
-            replace(team, code=turns[turn], shift=shift_name(turn.day, team.shift))
-            for turn, team in teams.items()
-        ),
-        interventions=tuple(
-            replace(each, code=pieces[key], team=None, allowed_teams=allowed(each.team))
-            for key, each in work.items()
-        ),
-        pair_costs=_pair_costs(today, list(teams), list(work)),
-        company=None,
-        balance=0,
+        today, teams=tuple(joint_teams), interventions=tuple(joint_work), company=None, balance=0
     )
+    problem = replace(problem, pair_costs=_pair_costs(today, list(teams), list(work)))
     orders = {turns[turn]: [pieces[key] for key in start.get(turn, ()) if key in pieces] for turn in teams}
-    plan, keys = (
-        solver.solve(problem, options, on_progress, orders),
-        {code: key for key, code in pieces.items()},
-    )
+    plan = solver.solve(problem, options, on_progress, orders)
+    keys = {code: key for key, code in pieces.items()}
     routes = dict(zip(teams, plan.routes, strict=True))
     return JointPlan(
         routes={turn: [keys[stop.intervention] for stop in route.stops] for turn, route in routes.items()},
@@ -80,9 +73,8 @@ def _pair_costs(today: solver.Problem, turns: list[Turn], keys: list[PieceKey]) 
     """Returns the day's own pair costs for all the days. A later day costs as much as leaving work out."""
     if today.pair_costs is None:
         return None
-    rows = dict(
-        zip((PieceKey(each.code) for each in today.interventions), np.asarray(today.pair_costs), strict=True)
-    )
+    given = np.asarray(today.pair_costs)
+    rows = {PieceKey(each.code): given[row] for row, each in enumerate(today.interventions)}
     own = {Turn(0, team.code): column for column, team in enumerate(today.teams)}
     columns = [*(own.get(turn, -1) for turn in turns), -1]
     costs = np.zeros((len(keys), len(columns)), np.float32)

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 import solver
-from jobs.planning.day.obstacles import AppointmentPassed, BadData, WaitsFor
 from jobs.planning.day.terms import Terms
-from jobs.planning.day.work import first_date
+from jobs.planning.day.work import AppointmentPassed, BadData, WaitsFor, first_date
 from jobs.planning.look_ahead.horizon import Horizon, Piece, PieceKey, Routes, Turn
 from jobs.planning.look_ahead.joint import solve_jointly, solver_codes
 from jobs.planning.look_ahead.prices import DayPrices
@@ -61,16 +60,14 @@ def _later_days(horizon: Horizon, found: Found) -> tuple[Pieces, Routes, Mapping
     Work that missed its own days, and work that follows other work, goes where there is room.
     """
     today = {turn: keys for turn, keys in found.routes.items() if not turn.day}
-    waiting = dict(horizon.pieces)
-    for key in set[PieceKey]().union(*today.values()):
-        waiting.pop(key, None)
+    done_today = {key for keys in today.values() for key in keys}
+    waiting = {key: piece for key, piece in horizon.pieces.items() if key not in done_today}
     later = {turn: [key for key in keys if key in waiting] for turn, keys in found.routes.items() if turn.day}
     days = {key: turn.day for turn, keys in (today | later).items() for key in keys}
     followers = {piece.key: piece for piece in _followers(horizon, days)}
     pieces, waiting = horizon.pieces | followers, waiting | followers
-    unplaced = {
-        key for key, piece in waiting.items() if key not in days and (piece.is_forced or piece.is_undated)
-    }
+    needs_a_day = {key for key, piece in waiting.items() if piece.is_forced or piece.is_undated}
+    unplaced = needs_a_day - days.keys()
     if found.left is not None and not followers and not unplaced:
         return pieces, today | later, found.left
 
@@ -101,14 +98,11 @@ def _waits_for_open_work(terms: Terms) -> bool:
 def _expectation(
     horizon: Horizon, terms: Terms, place: tuple[Turn, int] | None, why: solver.Reason | None
 ) -> Expectation:
-    row, due = (
-        new_row(Expectation, intervention=terms.work.code, due_date=terms.work.due_date),
-        terms.last_day,
-    )
+    row = new_row(Expectation, intervention=terms.work.code, due_date=terms.work.due_date)
     if place:
         (number, row.team), row.position = place
         row.expected_date = horizon.days[number].date
-    if due is None or due < horizon.day.date:
+    if (due := terms.last_day) is None or due < horizon.day.date:
         return row
     if row.expected_date:
         row.at_risk = row.expected_date > due
@@ -132,28 +126,22 @@ def _ends_too_late(horizon: Horizon, terms: Terms, pieces: Pieces) -> bool:
     if not (PieceKey(work.code, 1) in pieces and due and horizon.day.date <= due <= horizon.day.horizon_end):
         return False
     parts = (pieces.get(PieceKey(work.code, part)) for part in range(len(horizon.days)))
-    return (
-        sum(each.seconds for each in parts if each and horizon.days[each.last].date <= due)
-        < work.seconds - 60
-    )
+    in_time = sum(each.seconds for each in parts if each and horizon.days[each.last].date <= due)
+    return in_time < work.seconds - 60
 
 
 def _day_of(
     horizon: Horizon, number: int, pieces: Pieces, routes: Routes, at_risk: Mapping[PieceKey, Terms]
 ) -> tuple[OutlookDay, list[Notice]]:
     """Returns a later day's figures by its real hours. Work at risk is tried on it, to say what helps."""
-    day, teams = (
-        horizon.days[number],
-        {turn: team for turn, team in horizon.teams.items() if turn.day == number},
-    )
+    day = horizon.days[number]
+    teams = {turn: team for turn, team in horizon.teams.items() if turn.day == number}
     stops = {key for turn in teams for key in routes.get(turn, ())}
     codes = solver_codes(sorted({*stops, *at_risk}))
 
     def visit(key: PieceKey, terms: Terms) -> solver.Intervention:
-        found = intervention_for(day, terms, horizon.legs)
-        found = replace(
-            found, code=codes[key], team=terms.work.needs.team, importance=terms.importance_when_due
-        )
+        found = intervention_for(day, replace(terms, team=terms.work.needs.team), horizon.legs)
+        found = replace(found, code=codes[key], importance=terms.importance_when_due)
         return replace(found, seconds=pieces[key].seconds, set_aside=None) if key in stops else found
 
     work = [visit(key, at_risk.get(key) or pieces[key].terms) for key in codes]
@@ -161,10 +149,9 @@ def _day_of(
     orders = {turn.team: [codes[key] for key in routes.get(turn, ())] for turn in teams}
     plan = solver.evaluate(replace(problem, clock_text=day.clock.text, gives_advice=True), orders).plan
     reasons = {left.intervention: left.why for left in plan.postponements}
+    missed = {key: reasons[code] for key, code in codes.items() if code in reasons}
     notices = [
-        risk_notice(key.code, at_risk[key].last_day or day.date, day.date, reasons[code])
-        for key, code in codes.items()
-        if code in reasons
+        risk_notice(key.code, at_risk[key].last_day or day.date, day.date, missed[key]) for key in missed
     ]
     pairs = zip(teams.values(), plan.routes, strict=True)
     row = OutlookDay(

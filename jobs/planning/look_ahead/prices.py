@@ -36,9 +36,8 @@ class DayPrices:
 
         found, importance = self._priced(piece, cost_on), terms.importance
         if piece.last == 0 and terms.due_to and not (piece.is_undated and terms.due_to is DueTo.AGE):
-            return replace(
-                found, importance=Importance(importance.rank, tuning.TODAYS_WEIGHT * importance.weight)
-            )
+            weight = tuning.TODAYS_WEIGHT * importance.weight
+            return replace(found, importance=Importance(importance.rank, weight))
         if work.is_urgent:
             return found
         if piece.pace is Pace.LATE:
@@ -94,11 +93,7 @@ class DayPrices:
         return self._price_of_a_late_day * self._day.snapshot.missed_share ** (1 + piece.last - number)
 
     def _cost_of_waiting(self, piece: Piece, days: int) -> float:
-        own, settings, wages = (
-            piece.work.intervention.postpone_cost,
-            self._day.settings,
-            self._wages_for(piece),
-        )
+        own, wages = piece.work.intervention.postpone_cost, self._wages_for(piece)
         if piece.pace is Pace.LATE:
             return days * self._price_of_a_late_day
         each_day = tuning.TIE_BREAK + tuning.SHARE_WITHIN_THE_DAYS * self._price_of_later_hours / len(
@@ -106,7 +101,7 @@ class DayPrices:
         )
         if own is None:
             return days * wages * (tuning.UNDATED_SHARE_OF_WAGES_EACH_DAY if piece.is_undated else each_day)
-        age = piece.work.history.times_postponed
+        age, settings = piece.work.history.times_postponed, self._day.settings
         ages = (min(age + each, settings.max_postponements) for each in range(days))
         return sum(own * settings.postpone_growth**age for age in ages) + days * wages * each_day
 
@@ -133,9 +128,8 @@ class DayPrices:
         """Returns the cost of driving to the work and back, for the able team that does it cheapest."""
         site, leg = self._legs.rows[work.site.code], self._legs.legs.leg
         ways = self._ways(work.needs).items()
-        return float(
-            min(((leg(start, site)[0] + leg(site, end)[0]) * rate for (start, end), rate in ways), default=0)
-        )
+        costs = ((leg(start, site)[0] + leg(site, end)[0]) * rate for (start, end), rate in ways)
+        return float(min(costs, default=0))
 
     def _ways_of(self, needs: Needs) -> dict[tuple[int, int], float]:
         """Returns the least cost of a metre for each pair of a start and an end site, of the able teams."""

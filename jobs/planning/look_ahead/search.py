@@ -27,9 +27,8 @@ class Found:
 
     def with_today(self, orders: Orders) -> "Found":
         is_same_work = set[str]().union(*orders.values()) == set[str]().union(*self.today.values())
-        return Found(
-            with_first_day(self.routes, orders), self.provenance, self.left if is_same_work else None
-        )
+        left = self.left if is_same_work else None
+        return Found(with_first_day(self.routes, orders), self.provenance, left)
 
 
 def with_first_day(routes: Routes, orders: Orders) -> Routes:
@@ -80,11 +79,9 @@ def search(
     found = _all_days(horizon, problem, share_of(options, 1 - alone), start, on_progress)
     if not alone:
         return found
-    chosen = (horizon.today.terms[code] for codes in found.today.values() for code in codes)
-    work = (
-        replace(horizon.today.interventions[each.work.code], importance=each.importance_when_due)
-        for each in chosen
-    )
+    terms, chosen = horizon.today.terms, (code for codes in found.today.values() for code in codes)
+    by_code = horizon.today.interventions
+    work = (replace(by_code[code], importance=terms[code].importance_when_due) for code in chosen)
     problem = replace(problem, interventions=tuple(work))
     plan = solver.solve(problem, share_of(options, alone), on_progress, found.today)
     return replace(found.with_today(orders_of(plan)), provenance=_added(found.provenance, plan.provenance))
@@ -105,18 +102,12 @@ def _all_days(
     if not fillers:
         return Found(first.routes, replace(first.provenance, proven_optimal=False), first.left)
 
-    teams = {
-        turn: replace(team, max_overtime_seconds=first.overtime_seconds[turn]) for turn, team in teams.items()
-    }
+    overtime = first.overtime_seconds
+    teams = {turn: replace(team, max_overtime_seconds=overtime[turn]) for turn, team in teams.items()}
     # A route whose dated work is as it was gets its other work back, in its old places.
-    unchanged = {
-        turn: keys
-        for turn, keys in start.items()
-        if [key for key in keys if key not in fillers] == first.routes.get(turn)
-    }
-    second = solve_jointly(
-        problem, teams, work, first.routes | unchanged, share_of(options, 1 - share), on_progress
-    )
+    was = {turn: [key for key in keys if key not in fillers] for turn, keys in start.items()}
+    start = {turn: start[turn] if was.get(turn) == keys else keys for turn, keys in first.routes.items()}
+    second = solve_jointly(problem, teams, work, start, share_of(options, 1 - share), on_progress)
     return Found(second.routes, _added(first.provenance, second.provenance), second.left)
 
 
@@ -127,20 +118,15 @@ def _overdue(horizon: Horizon) -> set[PieceKey]:
 
     def is_too_long(piece: Piece) -> bool:
         work, leg = today.interventions[piece.work.code], today.problem.legs.leg
-        seconds = work.setup_seconds + work.seconds
-        return all(
-            leg(start, work.site)[1] + seconds + leg(work.site, end)[1] > day for start, end, day in bases
-        )
+        trips = ((leg(start, work.site)[1] + leg(work.site, end)[1], day) for start, end, day in bases)
+        return all(drive + work.setup_seconds + work.seconds > day for drive, day in trips)
 
     aged = [piece for piece in horizon.pieces.values() if piece.is_undated and piece.last == 0]
     too_long = {piece.key for piece in aged if is_too_long(piece)}
-    oldest = [
-        piece for piece in aged if piece.work.history.times_postponed >= most and piece.key not in too_long
-    ]
+    oldest = [each for each in aged if each.work.history.times_postponed >= most and each.key not in too_long]
     oldest.sort(key=lambda piece: -piece.work.history.times_postponed)
-    return too_long | {
-        piece.key for piece in oldest[: 1 + len(today.problem.teams) // tuning.TEAMS_FOR_EACH_OVERDUE]
-    }
+    count = 1 + len(today.problem.teams) // tuning.TEAMS_FOR_EACH_OVERDUE
+    return too_long | {piece.key for piece in oldest[:count]}
 
 
 def _first_day_of(routes: Routes) -> Orders:

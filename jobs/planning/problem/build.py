@@ -154,19 +154,14 @@ def _team_that_dropped_out(day: Day, so_far: RouteSoFar, legs: SiteLegs) -> solv
 def _under_way(day: Day, team: solver.Team, so_far: RouteSoFar, legs: SiteLegs) -> solver.Team:
     route, clock = so_far.route, day.clock.of
     visits = [*(Detour(stop.site, stop.drive_km, stop.ends_at) for stop in so_far.fixed), *so_far.all_detours]
-    # A detour's site may have been renamed since.
-    stops = [
-        solver.FixedStop(
-            site=legs.rows.get(site, team.start_site), drive_metres=round(1000 * km), end=clock(end)
-        )
-        for site, km, end in visits
-    ]
-    stops.sort(key=lambda stop: stop.end)
+    stops = []
+    for site, km, end in sorted(visits, key=lambda visit: clock(visit.ends_at)):
+        row = legs.rows.get(site, team.start_site)  # A detour's site may have been renamed since.
+        stops.append(solver.FixedStop(site=row, drive_metres=round(1000 * km), end=clock(end)))
     under_way = replace(team.under_way, fixed_stops=tuple(stops), departure=clock(route.leaves_at))
     if so_far.heading:
-        under_way = replace(
-            under_way, heading_for=legs.rows[so_far.heading[0]], set_off_at=clock(so_far.heading[1])
-        )
+        site, since = so_far.heading
+        under_way = replace(under_way, heading_for=legs.rows[site], set_off_at=clock(since))
     room = team.capacity and max(team.capacity - sum(stop.load for stop in so_far.fixed), 0)
     team = replace(team, under_way=under_way, capacity=room)
     if team.break_start is None or team.break_latest_start is None:

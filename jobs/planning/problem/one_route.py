@@ -21,20 +21,11 @@ def evaluate_route(
     visited = [*(each.site for each in stops), *(each.site for each in so_far.fixed_stops)]
     sites = sorted({team.start_site, team.end_site, *heading, *visited})
     row = {site: number for number, site in enumerate(sites)}
-    so_far = replace(
-        so_far,
-        fixed_stops=tuple(replace(stop, site=row[stop.site]) for stop in so_far.fixed_stops),
-        heading_for=row[heading[0]] if heading else None,
-    )
+    fixed = tuple(replace(stop, site=row[stop.site]) for stop in so_far.fixed_stops)
+    so_far = replace(so_far, fixed_stops=fixed, heading_for=row[heading[0]] if heading else None)
     team = replace(team, start_site=row[team.start_site], end_site=row[team.end_site], under_way=so_far)
-    alone = replace(
-        problem,
-        teams=(team,),
-        interventions=tuple(replace(each, site=row[each.site], postpone_cost=0) for each in stops),
-        legs=problem.legs.part(sites),
-        company=None,
-        pair_costs=None,
-    )
+    work = tuple(replace(each, site=row[each.site], postpone_cost=0) for each in stops)
+    alone = replace(problem, teams=(team,), interventions=work, legs=problem.legs.part(sites), company=None)
     return solver.evaluate(alone, {team.code: [each.code for each in stops]})
 
 

@@ -29,9 +29,8 @@ def long_work(today: DayProblem) -> Iterator[Work]:
         work, whole = terms.work, today.interventions[code]
         if not work.is_splittable or terms.obstacle or (not work.is_begun and _fits_one_day(today, terms)):
             continue
-        teams = (
-            replace(team, under_way=solver.UnderWay()) for team in _nearest(problem, problem.teams, whole)
-        )
+        nearest = _nearest(problem, problem.teams, whole)
+        teams = (replace(team, under_way=solver.UnderWay()) for team in nearest)
         usual = max((_longest_part(problem, team, [], whole) for team in teams), default=0) or whole.seconds
         seconds, stop = usual, on_sheet.get(code)
         if stop and math.isclose(stop.work_minutes + stop.minutes_left, work.minutes or 0, abs_tol=0.01):
@@ -64,9 +63,8 @@ def shortened(today: DayProblem, orders: Orders) -> Iterator[Work]:
 def _goes_before(other: Terms, part: Terms) -> bool:
     if other.work.is_urgent or part.work.is_urgent:
         return other.work.is_urgent
-    is_stronger = (
-        other.importance.rank is solver.Rank.PROMISED or other.importance.weight >= part.importance.weight
-    )
+    its, ours = other.importance, part.importance
+    is_stronger = its.rank is solver.Rank.PROMISED or its.weight >= ours.weight
     return other.is_due and (is_stronger or not part.work.is_begun)
 
 
@@ -78,9 +76,8 @@ def _fits_one_day(today: DayProblem, terms: Terms) -> bool:
         crews = (crew for crew in day.crews if {crew.team.start_site, crew.end_site} <= legs.rows.keys())
         teams = [team_for(day, crew, legs) for crew in crews]
         teams = [team for team in teams if team.regular_seconds + team.max_overtime_seconds >= whole.seconds]
-        if any(
-            not evaluate_route(problem, team, [whole]).violations for team in _nearest(problem, teams, whole)
-        ):
+        trials = (evaluate_route(problem, team, [whole]) for team in _nearest(problem, teams, whole))
+        if any(not trial.violations for trial in trials):
             return True
         following = day.calendar.next_working_day(day.date, terms.work.needs)
         if following is None or following > (terms.last_day or date.max):
@@ -94,12 +91,8 @@ def _nearest(
 ) -> list[solver.Team]:
     """Returns a few teams that may do the work: those with the most hours left after the two drives."""
     leg = cache(problem.legs.leg)
-    able = [
-        team
-        for team in teams
-        if team.may_do(work.skills, work.access, work.team, work.min_workers)
-        and not team.under_way.has_dropped_out
-    ]
+    at_work = (team for team in teams if not team.under_way.has_dropped_out)
+    able = [team for team in at_work if team.may_do(work.skills, work.access, work.team, work.min_workers)]
 
     def seconds_left(team: solver.Team) -> int:
         return team.regular_seconds - leg(team.start_site, work.site)[1] - leg(work.site, team.end_site)[1]

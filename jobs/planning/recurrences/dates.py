@@ -1,4 +1,4 @@
-"""The dates of a recurrence."""
+"""Works out the dates of a recurrence."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time
@@ -19,7 +19,7 @@ _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "last": -1}
 
 
 def dates_from(start: date, anchor: date, every: str) -> Iterator[date]:
-    """Each is counted from the anchor, so the 31st comes back after February. It ends with `date.max`."""
+    """Yields the dates, and last `date.max`. Each counts from the anchor, so the 31st outlives February."""
     if names_days(every):
         yield from (each.date() for each in _rule(every, max(start, anchor)))
     else:

@@ -21,36 +21,30 @@ _A_DAY = timedelta(1)
 
 
 def recurrence_updates(day: Day) -> list[RecurrenceUpdate]:
-    """What planning the day does to the recurrences."""
+    """Returns what planning the day does to the recurrences."""
     fixed = {stop.intervention for stop in kept_stops(day)}
-    on_other_sheets = {
-        code
-        for code, holds in day.snapshot.holds.items()
-        if any(hold.plan_date != day.date for hold in holds)
-    }
+    holds = (hold for holds in day.snapshot.holds.values() for hold in holds)
+    on_other_sheets = {hold.intervention for hold in holds if hold.plan_date != day.date}
     return _updates(day, fixed | on_other_sheets, raises=True)
 
 
 def follow_ups(day: Day) -> list[RecurrenceUpdate]:
-    """What edits do to the occurrences that are on no sheet."""
+    """Returns what edits of recurrences do to the occurrences that are on no sheet."""
     return _updates(day, day.snapshot.holds, raises=False)
 
 
 def with_recurrence_updates(day: Day) -> Day:
-    """The day as it would be once its advances were stored."""
+    """Returns the day as it would be once its updates of recurrences were stored."""
     steps, snapshot = recurrence_updates(day), day.snapshot
     edits = {code: edit for step in steps for code, edit in step.edits.items()}
     dates = {step.recurrence: step.dates for step in steps}
-    work = {
-        row.code: copy_of(row, **edits[row.code]) if row.code in edits else row
-        for row in snapshot.interventions
-    }
+    work = {row.code: row for row in snapshot.interventions}
+    work |= {code: copy_of(work[code], **edit) for code, edit in edits.items()}
     dealt_with = defaultdict(set, snapshot.dealt_with)
     for step in steps:
         served = step.raised.due_date if step.raised else None
-        dealt_with[step.recurrence] = dealt_with[step.recurrence] | {
-            each for each in (*step.skipped, served, step.moved_to) if each
-        }
+        new = {each for each in (*step.skipped, served, step.moved_to) if each}
+        dealt_with[step.recurrence] = dealt_with[step.recurrence] | new
         if step.raised:
             work.setdefault(step.raised.code, step.raised)
     after = replace(
@@ -66,9 +60,11 @@ def with_recurrence_updates(day: Day) -> Day:
 
 
 def coming_occurrences(day: Day, days: Sequence[date]) -> Iterator[Intervention]:
-    """Those that later days will raise, if each is done in time. They are never stored."""
+    """Yields the occurrences that later days will raise, if each is done in time. None is stored."""
     end = day.calendar.next_working_day(days[-1]) or days[-1] + _A_DAY
-    for row in (row for row in day.snapshot.recurrences if row.active):
+    for row in day.snapshot.recurrences:
+        if not row.active:
+            continue
         served = {day.date}
         for due in dates_from(max(row.next_due, day.date + _A_DAY), _anchor(row), row.every):
             if due >= end and (due == date.max or _earliest(row, due) > days[-1]):
@@ -80,20 +76,13 @@ def coming_occurrences(day: Day, days: Sequence[date]) -> Iterator[Intervention]
 
 
 def is_as_raised(occurrence: Intervention) -> bool:
-    """Whether nobody has edited it."""
+    """Says whether the occurrence is still as it was raised, with no edit by a person."""
     inherited = occurrence.inherited or {}
-    own = specs_of(Intervention).keys() - {
-        *PASSED_ON,
-        "code",
-        "recurrence",
-        "earliest_date",
-        "due_date",
-        "known_on",
-    }
-    is_bare = all(getattr(occurrence, name) == specs_of(Intervention)[name].default for name in own)
-    return is_bare and all(
-        inherited.get(name) == value for name, value in _storable(occurrence, PASSED_ON).items()
-    )
+    given = (*PASSED_ON, "code", "recurrence", "earliest_date", "due_date", "known_on")
+    specs = {name: spec for name, spec in specs_of(Intervention).items() if name not in given}
+    is_bare = all(getattr(occurrence, name) == spec.default for name, spec in specs.items())
+    passed_on = _storable(occurrence, PASSED_ON)
+    return is_bare and all(inherited.get(name) == value for name, value in passed_on.items())
 
 
 def _updates(day: Day, on_sheets: Container[str], raises: bool) -> list[RecurrenceUpdate]:
@@ -107,20 +96,17 @@ def _updates(day: Day, on_sheets: Container[str], raises: bool) -> list[Recurren
         series.count_from_the_day_done()
         if raises and recurrence.active:
             series.raise_a_date()
-        steps.append(series.advance())
+        steps.append(series.update())
     return [step for step in steps if step]
 
 
 class _Series:
-    """One recurrence, as it is worked on."""
+    """Collects the changes to one recurrence and its occurrences."""
 
     def __init__(self, day: Day, recurrence: Recurrence, occurrences: list[Intervention]) -> None:
         self._day, self._row, self._occurrences = day, recurrence, occurrences
-        self._open = [
-            row
-            for row in occurrences
-            if row.status == "open" and (day.links.over_on(row) or day.date) >= day.date
-        ]
+        still_open = (row for row in occurrences if row.status == "open")
+        self._open = [row for row in still_open if (day.links.over_on(row) or day.date) >= day.date]
         self._dealt_with = set(day.snapshot.dealt_with.get(recurrence.code, ()))
         self._next_due, self._anchor = recurrence.next_due, _anchor(recurrence)
         self._seen: date | None = recurrence.next_due
@@ -129,28 +115,24 @@ class _Series:
         self._skipped: list[date] = []
         self._moved_to: date | None = None
 
-    def advance(self) -> RecurrenceUpdate:
+    def update(self) -> RecurrenceUpdate:
         row, dates = self._row, {}
         if self._next_due != row.next_due or self._raised or row.next_due_seen not in (None, self._seen):
-            dates = {
-                "next_due": self._next_due,
-                "first_due": self._anchor,
-                "next_due_seen": self._seen or self._next_due,
-            }
+            seen = self._seen or self._next_due
+            dates = {"next_due": self._next_due, "first_due": self._anchor, "next_due_seen": seen}
         return RecurrenceUpdate(
             row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_to
         )
 
     def follow_edits(self, on_sheets: Container[str]) -> None:
-        """Only the columns that the recurrence changed, so that an occurrence's own edits stay."""
+        """Passes on the columns that the recurrence changed, and no others, so that own edits stay."""
         row, now = self._row, _inheritance(self._row)
         for occurrence in self._open:
             was = occurrence.inherited
             if occurrence.code in on_sheets or (was is not None and _without_count(was) == now):
                 continue
-            changed = {
-                name for name in {*now, *(was or {})} if was is not None and now.get(name) != was.get(name)
-            }
+            names = () if was is None else {*now, *was}
+            changed = {name for name in names if now.get(name) != (was or {}).get(name)}
             changed |= _WINDOW if changed & _WINDOW else set()
             edit = {name: getattr(row, name) for name in PASSED_ON if name in changed}
             if "lead_days" in changed and occurrence.due_date:
@@ -161,7 +143,7 @@ class _Series:
         self._follow_a_move(on_sheets)
 
     def _follow_a_move(self, on_sheets: Container[str]) -> None:
-        """A new `next_due` is the date of the next visit, and that is the open occurrence."""
+        """Gives the open occurrence a new `next_due`, since that is the date of the next visit."""
         row = self._row
         if row.next_due_seen in (None, row.next_due) or row.next_due in self._dealt_with or not self._open:
             return
@@ -187,7 +169,7 @@ class _Series:
             self._edits[latest.code]["inherited"] = inherited | {"counted_from": done_on.isoformat()}
 
     def raise_a_date(self) -> None:
-        """The date that the day can serve. Those before it are skipped, but only once they have passed."""
+        """Raises the date that the day can serve. Earlier ones are skipped, once they have passed."""
         day, ripe = self._day, self._ripe_dates()
         if not ripe:
             return
@@ -201,13 +183,12 @@ class _Series:
         self._deal_with([*self._skipped, *([ripe[-1]] if self._raised else [])])
 
     def _ripe_dates(self) -> list[date]:
-        """Those within their lead, and one that could not wait for the next working day."""
+        """Returns the dates within their lead, and one that could not wait for the next working day."""
         day, row, ripe = self._day, self._row, []
         chance, is_first_to_come = day.next_chance(day.needs_of(row)) or day.date, True
         for due in dates_from(min(self._next_due, day.date), self._anchor, row.every):
-            if due == date.max or not (
-                _earliest(row, due) <= day.date or (is_first_to_come and due < chance)
-            ):
+            cannot_wait = is_first_to_come and due < chance
+            if due == date.max or not (cannot_wait or _earliest(row, due) <= day.date):
                 break
             is_first_to_come &= due < day.date
             if due >= self._next_due:
@@ -225,7 +206,7 @@ class _Series:
 
 
 def _anchor(recurrence: Recurrence) -> date:
-    """The first date, unless someone has since moved `next_due` off its series."""
+    """Returns the date that the series counts from: its first, unless `next_due` was moved off it."""
     first = recurrence.first_due or recurrence.next_due
     reached = next(dates_from(recurrence.next_due, first, recurrence.every))
     return first if reached == recurrence.next_due else recurrence.next_due
@@ -258,9 +239,9 @@ def _without_count(inherited: dict[str, Any]) -> dict[str, Any]:
 
 
 def _storable(row: Recurrence | Intervention, names: tuple[str, ...]) -> dict[str, Any]:
-    """A value at its default is None, so that a later release's columns change nothing."""
+    """Returns those columns for JSON. A default becomes None, so that new columns change nothing."""
+    specs = specs_of(type(row))
     values = {
-        name: None if getattr(row, name) == specs_of(type(row))[name].default else getattr(row, name)
-        for name in names
+        name: None if getattr(row, name) == specs[name].default else getattr(row, name) for name in names
     }
     return {name: value.isoformat() if isinstance(value, time) else value for name, value in values.items()}

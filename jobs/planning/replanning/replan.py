@@ -13,7 +13,7 @@ from jobs.planning.look_ahead.joint import OnProgress
 from jobs.planning.look_ahead.search import Found, search, with_first_day
 from jobs.planning.problem.build import DayProblem
 from jobs.planning.problem.one_route import Orders, cheapest_insertion, evaluate_route
-from jobs.planning.replanning.standing import StandingRoutes
+from jobs.planning.replanning.hand_moves import StandingRoutes
 from models.values.day_plan import DayPlan
 
 _MOST_MENDED = 0.2  # of the work; more changes than that call for a search of the whole day

@@ -7,9 +7,8 @@ from datetime import date, timedelta
 
 from jobs.planning.day.calendar import Calendar
 from jobs.planning.day.day import Day
-from jobs.planning.day.obstacles import WaitsFor
 from jobs.planning.day.terms import terms_of
-from jobs.planning.day.work import first_date
+from jobs.planning.day.work import WaitsFor, first_date
 from jobs.planning.recurrences.occurrences import with_recurrence_updates
 from jobs.planning.simulation.records import for_the_next_day, with_outcome, with_plan
 from jobs.runtime.wall_clock import moment
@@ -53,9 +52,8 @@ def days_expected(replay: Replay) -> int:
 def replayed(replay: Replay, plan: Callable[[Day], DayPlan]) -> Season:
     """Returns the season that results if `plan` plans each night, and all that it plans is done."""
     # An export holds finished work, and that is the work to replay.
-    to_come = [
-        row if row.status != "done" else copy_of(row, status="open") for row in replay.company.interventions
-    ]
+    rows = replay.company.interventions
+    to_come = [copy_of(row, status="open") if row.status == "done" else row for row in rows]
     to_come.sort(key=lambda row: row.known_on or date.min, reverse=True)
     one_off = {row.code for row in to_come if row.status == "open"}
     last_day = replay.last_day or replay.first_day + (_LONGEST if one_off else _RECURRENCES_ALONE)
@@ -99,11 +97,8 @@ def _hopeless(day: Day, made: DayPlan, idle_days: int) -> set[str]:
         return {left.intervention for left in made.postponements if left.is_lasting}
     waits = {work.code: terms_of(day, work).obstacle for work in day.candidates}
     dated = {code for code, wait in waits.items() if isinstance(wait, WaitsFor) and wait.until}
-    dated |= {
-        left.intervention
-        for left in made.postponements
-        if left.reason == Reason.CHEAPER_LATER and left.due_date
-    }
+    cheaper_later = (left for left in made.postponements if left.reason == Reason.CHEAPER_LATER)
+    dated |= {left.intervention for left in cheaper_later if left.due_date}
     return {left.intervention for left in made.postponements} - dated
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from jobs.planning.day.day import Day
-from jobs.planning.day.obstacles import BegunBy
 from jobs.planning.day.terms import terms_of
+from jobs.planning.day.work import BegunBy
 from models.tables import WEEKDAYS, Intervention, Notice, Team
 from models.tables.rows import copy_of
 from models.values.day_plan import DayPlan
@@ -73,10 +73,8 @@ def plan_notices(day: Day, made: DayPlan) -> Iterator[Notice]:
         row = None if stop.outcome else rows.get(stop.intervention)
         if row and row.due_date and row.due_date < day.date:
             yield notice("planned_late", intervention=row.code, due=row.due_date)
-    stuck, eve = (
-        {left.intervention for left in made.postponements if left.is_lasting},
-        day.date - timedelta(1),
-    )
+    stuck = {left.intervention for left in made.postponements if left.is_lasting}
+    eve = day.date - timedelta(1)
     for row in rows.values():
         earlier = rows.get(row.after or "")
         if row.after in stuck or (earlier and not day.calendar.next_working_day(eve, day.needs_of(earlier))):

@@ -10,7 +10,6 @@ from jobs.planning.changes.digests import input_digests, stored_settings, work_k
 from jobs.planning.changes.revisions import compare_revisions
 from jobs.planning.changes.sheet_columns import SHOWN_OF_A_PLAN, work_columns
 from jobs.planning.day.day import Day
-from jobs.planning.day.terms import Terms
 from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.outlook import Outlook, outlook_after
 from jobs.planning.look_ahead.search import Found
@@ -27,17 +26,12 @@ from models.values.notices import notice
 def written_up(horizon: Horizon, found: Found, unsearched: Collection[str] = ()) -> DayPlan:
     """Returns the plan's rows. Work that is `unsearched` is not said to wait by choice."""
     today, day, outlook = horizon.today, horizon.day, outlook_after(horizon, found)
-    plan = _checked(
-        today, found, {code: why for code, why in outlook.by_choice.items() if code not in unsearched}
-    )
+    by_choice = {code: why for code, why in outlook.by_choice.items() if code not in unsearched}
+    plan = _checked(today, found, by_choice)
     routes, assignments = route_rows(today, plan)
-    postponements = [
-        _postponement(today.terms[left.intervention], left, outlook) for left in plan.postponements
-    ]
-    expectations = list(outlook.expectations.values())
-    made = DayPlan(
-        _plan(day, routes, plan), routes, assignments, postponements, [], outlook.days, expectations
-    )
+    postponements = [_postponement(today, left, outlook) for left in plan.postponements]
+    made = DayPlan(_plan(day, routes, plan), routes, assignments, postponements, [])
+    made = replace(made, outlook=outlook.days, expectations=list(outlook.expectations.values()))
     notices = [*input_notices(day), *plan_notices(day, made), *_search_notices(today, plan, outlook)]
     if known := day.snapshot.known_to_teams:
         notices += compare_revisions(known, replace(made, notices=notices))
@@ -50,10 +44,8 @@ def written_up(horizon: Horizon, found: Found, unsearched: Collection[str] = ())
 
 def _checked(today: DayProblem, found: Found, by_choice: dict[str, solver.Explanation]) -> solver.Plan:
     """Returns the day's timed routes and the reasons for all other work, after the recount."""
-    work = (
-        replace(each, set_aside=by_choice[code]) if code in by_choice else each
-        for code, each in today.interventions.items()
-    )
+    chosen = {code: replace(today.interventions[code], set_aside=why) for code, why in by_choice.items()}
+    work = (today.interventions | chosen).values()
     problem = replace(today.problem, interventions=tuple(work), gives_advice=True)
     plan = replace(solver.evaluate(problem, found.today).plan, provenance=found.provenance)
     solver.check(problem, plan)
@@ -101,8 +93,9 @@ def _plan(day: Day, routes: list[Route], answer: solver.Plan) -> Plan:
     )
 
 
-def _postponement(terms: Terms, left: solver.Postponement, outlook: Outlook) -> Postponement:
-    work, expected = terms.work, outlook.expectations.get(left.intervention)
+def _postponement(today: DayProblem, left: solver.Postponement, outlook: Outlook) -> Postponement:
+    terms, expected = today.terms[left.intervention], outlook.expectations.get(left.intervention)
+    work = terms.work
     return new_row(
         Postponement,
         **work_columns(work),

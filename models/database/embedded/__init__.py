@@ -1,4 +1,4 @@
-"""A private PostgreSQL under `home`, which runs only while a command uses it."""
+"""Runs a private PostgreSQL under `home`, for as long as a command uses it."""
 
 from models.database.embedded.programs import find_psql, programs_in_use
 from models.database.embedded.server import embedded_server

@@ -1,4 +1,4 @@
-"""Whom the server runs as, and how that account reaches its programs and its data.
+"""Chooses the account that the server runs as, and lets it reach its programs and its data.
 
 PostgreSQL refuses to run as root, and root's folders are usually closed to everyone else. None is
 opened up. The server inherits its data folder already open, and knows it as /proc/self/fd/N, a name that
@@ -36,7 +36,7 @@ def is_root() -> bool:
 
 
 def server_ids() -> tuple[int, int]:
-    """The user and group of the server's processes and files."""
+    """Returns the user and group of the server's processes and files."""
     if not is_root():
         return os.geteuid(), os.getegid()
     if _OPEN_FILES.exists():
@@ -52,7 +52,7 @@ def server_ids() -> tuple[int, int]:
 
 
 def hand_over(data: Path) -> None:
-    """Make the data folder the server's alone, also after it was copied from elsewhere."""
+    """Makes the data folder the server's alone, also after it was copied from elsewhere."""
     user, group = server_ids()
     if is_root() and data.stat().st_uid != user:
         for path in (*data.rglob("*"), data):
@@ -61,13 +61,13 @@ def hand_over(data: Path) -> None:
 
 
 def can_run(programs: Path) -> bool:
-    """Whether the server's account reaches that folder."""
+    """Says whether the server's account reaches that folder."""
     return not is_root() or _open_to_all(programs.resolve())
 
 
 @contextmanager
 def server_command(program: Path, data: Path) -> Iterator[tuple[list[str], int]]:
-    """The start of a command line for `initdb` or `postgres`, and a descriptor that it must inherit."""
+    """Gives the start of a command line for `initdb` or `postgres`, and a descriptor for it to inherit."""
     if not can_run(program.parent) and (bundle := find_bundle()):
         program = _public_copy(bundle) / program.relative_to(bundle.root)
     descriptor = os.open(data, os.O_RDONLY)

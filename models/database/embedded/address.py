@@ -1,4 +1,4 @@
-"""How clients name the server's socket."""
+"""Gives clients a name for the server's socket."""
 
 import atexit
 import fcntl
@@ -21,7 +21,7 @@ _MAX_SOCKET_PATH_BYTES = 103  # on macOS; Linux allows 107
 
 
 def url_of(data: Path) -> sa.URL:
-    """The same for as long as this process lives, however often the server restarts."""
+    """Returns the server's URL. It holds for this process's life, however often the server restarts."""
     host = data if _can_be_a_host(data) else _short_name(data)
     return sa.URL.create("postgresql+psycopg", USER, port=PORT, database=_DATABASE, query={"host": str(host)})
 
@@ -34,14 +34,14 @@ def accepts_connections(url: sa.URL) -> bool:
 
 
 def _can_be_a_host(folder: Path) -> bool:
-    """Commas and colons separate hosts and ports, and URLs disagree on how to spell a space."""
+    """Says whether a URL can name the folder: it must be short, with no comma, colon or space."""
     socket = str(folder / SOCKET_NAME)
     return len(socket) <= _MAX_SOCKET_PATH_BYTES and re.fullmatch(r"[\w./-]+", socket, re.ASCII) is not None
 
 
 @functools.cache
 def _short_name(data: Path) -> Path:
-    """A link to the folder from a private temporary one, which goes when this process ends."""
+    """Returns a link to the folder from a private temporary one, which goes when this process ends."""
     roomy = _can_be_a_host(Path(tempfile.gettempdir(), "crewroute-12345678", "data"))
     holder = Path(tempfile.mkdtemp(prefix="crewroute-", dir=None if roomy else "/tmp"))
     atexit.register(shutil.rmtree, holder, ignore_errors=True)

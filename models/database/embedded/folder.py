@@ -1,4 +1,4 @@
-"""The files of an embedded database."""
+"""Names the files of an embedded database."""
 
 import os
 import pwd
@@ -15,7 +15,7 @@ SOCKET_NAME = f".s.PGSQL.{PORT}"
 
 @dataclass(frozen=True)
 class DatabaseFolder:
-    """Closed to all but its owner, which is what keeps others from the data and the socket."""
+    """Names a folder that only its owner can enter. That keeps others from the data and the socket."""
 
     path: Path
 
@@ -25,38 +25,34 @@ class DatabaseFolder:
 
     @property
     def data(self) -> Path:
-        """PostgreSQL's own folder, with the socket. It is whole or absent."""
+        """Returns PostgreSQL's own folder, with the socket. It is whole or absent."""
         return self.path / "data"
 
     @property
     def log(self) -> Path:
-        """Of the latest start."""
+        """Returns the log of the server's latest start."""
         return self.path / "server.log"
 
     @property
     def door_lock(self) -> Path:
-        """Held by whoever is entering or leaving."""
+        """Returns the file that a process locks while it enters or leaves."""
         return self.path / "door.lock"
 
     @property
     def users_lock(self) -> Path:
-        """Shared by all who use the server."""
+        """Returns the file whose lock is shared by all who use the server."""
         return self.path / "users.lock"
 
     @property
     def server_lock(self) -> Path:
-        """Inherited by every process of the server, so it is free exactly when the last one is gone."""
+        """Returns the file whose lock each server process inherits. It is free once the last is gone."""
         return self.path / "server.lock"
 
     def failure(self, what: str) -> DatabaseUnavailableError:
-        last_lines = (
-            self.log.read_text(errors="replace").strip().splitlines()[-6:] if self.log.exists() else []
-        )
-        said = "".join(f"\n  {line}" for line in last_lines if line)
-        return DatabaseUnavailableError(
-            f"The embedded database in {self.path} {what}."
-            + (f" PostgreSQL's log ends:{said}" if said else "")
-        )
+        log = self.log.read_text(errors="replace") if self.log.exists() else ""
+        said = "".join(f"\n  {line}" for line in log.strip().splitlines()[-6:] if line)
+        ending = f" PostgreSQL's log ends:{said}" if said else ""
+        return DatabaseUnavailableError(f"The embedded database in {self.path} {what}.{ending}")
 
 
 def prepare_folder(home: Path) -> DatabaseFolder:

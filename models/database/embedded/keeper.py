@@ -1,4 +1,4 @@
-"""A small process that runs the server, and stops it once its last user has left or died.
+"""Runs the server, and stops it once its last user has left or died.
 
     keeper.py USERS_LOCK USER_ID GROUP_ID COMMAND...
 

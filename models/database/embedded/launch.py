@@ -37,7 +37,7 @@ _SERVER_OPTIONS = (
 
 
 def launch(folder: DatabaseFolder, server_lock: IO[bytes], postgres_bin: Path | None) -> None:
-    """Start the server without waiting for it. The caller holds the server's lock, and it is passed on."""
+    """Starts the server without waiting for it. The caller holds the server's lock, and it is passed on."""
     programs = programs_for(folder, postgres_bin)
     with folder.log.open("wb") as log:
         if not folder.data.exists():
@@ -91,13 +91,13 @@ def _create_data(folder: DatabaseFolder, programs: Programs, server_lock: IO[byt
 
 
 def _letter_case(programs: Programs) -> list[str]:
-    """With these, the server knows the case of every letter. Text is sorted by its bytes either way."""
+    """Returns options with which the server knows each letter's case. Text is still sorted by its bytes."""
     if programs.major >= _FIRST_WITH_BUILTIN_LOCALES:
         return ["--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
     return [f"--lc-ctype={'en_US.UTF-8' if sys.platform == 'darwin' else 'C.UTF-8'}"]
 
 
 def _environment() -> dict[str, str]:
-    """None of the caller's passwords, locale or PG* variables; only what a program may need to load."""
+    """Returns only the variables that a program may need to load: no password, locale or PG* variable."""
     kept = {name: os.environ[name] for name in ("LD_LIBRARY_PATH", "TZ") if name in os.environ}
     return {"PATH": os.defpath, "LC_ALL": "C", **kept}

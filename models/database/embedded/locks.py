@@ -1,4 +1,4 @@
-"""Locks on files. The kernel frees them when their holders die, so none is ever stale."""
+"""Locks files. The kernel frees a lock when its holder dies, so none is ever stale."""
 
 import fcntl
 import time
@@ -20,7 +20,7 @@ def unlock(file: IO[bytes]) -> None:
 
 
 def wait_until(condition: Callable[[], bool], seconds: float) -> bool:
-    """False if the time ran out."""
+    """Waits for the condition, and returns False if the time ran out."""
     deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:

@@ -32,7 +32,7 @@ class Programs:
 
 
 def programs_for(folder: DatabaseFolder, postgres_bin: Path | None) -> Programs:
-    """A data folder opens only under the major version that made it. A new one takes the first found."""
+    """Returns programs of the major version that made the data folder. A new one takes the first found."""
     needed = (folder.data / "PG_VERSION").read_text().strip() if folder.data.exists() else None
     named = _usable(postgres_bin) if postgres_bin else None
     found = next((each for each in _all_programs(named) if needed in (None, str(each.major))), None)
@@ -60,13 +60,13 @@ def programs_for(folder: DatabaseFolder, postgres_bin: Path | None) -> Programs:
 
 
 def programs_in_use(home: Path) -> Path:
-    """As the running server noted them, since another command with other settings may have started it."""
+    """Returns the running server's programs. A command with other settings may have started it."""
     command_line = os.fsdecode((DatabaseFolder.under(home).data / "postmaster.opts").read_bytes())
     return Path(command_line.partition(' "-D"')[0]).parent
 
 
 def find_psql(preferred: Path | None) -> Path:
-    """The bundled one has no TLS, so it comes last here too."""
+    """Returns the path of psql. The bundled one has no TLS, so it comes last here too."""
     folders = [*([preferred] if preferred else []), *_folders_on_path(), *_distributions_folders()]
     if found := shutil.which("psql", path=os.pathsep.join(map(str, folders))):
         return Path(found)
@@ -85,7 +85,7 @@ def _all_programs(named: Programs | None) -> Iterator[Programs]:
 
 
 def _distributions_folders() -> list[Path]:
-    """The newest version first."""
+    """Returns the folders in which distributions install PostgreSQL, the newest version first."""
     found = [folder for pattern in DISTRIBUTIONS_FOLDERS for folder in glob(pattern)]  # noqa: PTH207
     found.sort(key=lambda folder: [int(number) for number in re.findall(r"\d+", folder)], reverse=True)
     return [Path(folder) for folder in found]
@@ -116,7 +116,7 @@ def _fault_of(folder: Path) -> str:
 
 
 def _major_version(folder: Path) -> int:
-    """0 unless the folder has a server that runs. Packages of clients alone have none."""
+    """Returns the version of the folder's server, or 0 if none runs. Packages of clients have none."""
     if not all(os.access(folder / name, os.X_OK) for name in ("postgres", "initdb")):
         return 0
     try:

@@ -21,7 +21,7 @@ _SECONDS_FOR_THE_KEEPER = 1
 
 @contextmanager
 def embedded_server(home: Path, postgres_bin: Path | None = None) -> Iterator[sa.URL]:
-    """The URL of the database under `home`, which is created and started if need be.
+    """Gives the URL of the database under `home`, which is created and started if need be.
 
     Any number of processes, threads and nested blocks may be inside at once. Entering brings a dead
     server back, at the URL that those already inside hold.
@@ -78,7 +78,7 @@ def _leave(folder: DatabaseFolder, url: sa.URL, door: IO[bytes], users: IO[bytes
 
 
 def _others_are_inside(users: IO[bytes]) -> bool:
-    """Users share the lock. The keeper holds it alone, and only when they have all left."""
+    """Says whether others use the server. They share the lock; the keeper takes it once all have left."""
     inside = not try_lock(users) and try_lock(users, shared=True)
     unlock(users)
     return inside

@@ -1,1 +1,1 @@
-"""Where things go on the maps. Lengths are millimetres of paper, from the top left corner."""
+"""Places things on the maps. Lengths are millimetres of paper, from the top left corner."""

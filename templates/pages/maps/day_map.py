@@ -1,4 +1,4 @@
-"""The report's map: every route, and the sites whose work waits."""
+"""Lays out the report's map: every route, and the sites whose work waits."""
 
 import math
 from collections import defaultdict
@@ -55,7 +55,7 @@ def day_map(teams: list[TeamDay], postponements: list[Postponement]) -> DayMap |
 
 
 def _near(waiting: list[Position], visited: list[Position]) -> list[Position]:
-    """One site with wrong coordinates must not shrink the rest of the map to a dot."""
+    """Returns the waiting places that are near the routes. One misplaced site must not shrink the map."""
     known = sorted(visited or waiting)
     middle = known[len(known) // 2]
     reach_km = max([_ALWAYS_SHOWN_KM, *(3 * math.hypot(*projected(middle, place)) for place in visited)])

@@ -43,7 +43,7 @@ class Frame:
 
 
 def projected(origin: Position, place: Position) -> tuple[float, float]:
-    """Kilometres east and north on a flat map, the short way round the date line."""
+    """Returns kilometres east and north on a flat map, the short way round the date line."""
     degrees_east = (place.longitude - origin.longitude + 180) % 360 - 180
     return (
         degrees_east * KM_PER_DEGREE * math.cos(math.radians(origin.latitude)),
@@ -52,6 +52,6 @@ def projected(origin: Position, place: Position) -> tuple[float, float]:
 
 
 def _round_down(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
+    """Rounds down to 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(value))
     return max((step * power for step in (2, 5) if step * power <= value), default=power)

@@ -33,7 +33,7 @@ class Label:
 
 
 def place_labels(labels: Sequence[Label], frame: Frame, marks: Sequence[Point] = ()) -> list[Label]:
-    """A label sits on its point, unless it would then touch another label, that one's point, or a mark."""
+    """Puts each label on its point, or near it if it would touch another label, a point or a mark."""
     room = _Room(frame)
     crowded = set(_crowded(labels, marks, frame))
     for mark in marks:
@@ -57,7 +57,7 @@ def _crowded(labels: Sequence[Label], marks: Sequence[Point], frame: Frame) -> I
 
 
 class _Room:
-    """For each spot of a grid, the widest label that could still be centred there."""
+    """Keeps, for each spot of a grid, the widest label that could still be centred there."""
 
     def __init__(self, frame: Frame) -> None:
         self._xs, self._ys = np.meshgrid(

@@ -1,4 +1,4 @@
-"""The map on a team's sheet."""
+"""Lays out the map on a team's sheet."""
 
 from dataclasses import dataclass
 from itertools import groupby
