@@ -1,11 +1,12 @@
 """Opens the office for one command, and refuses the settings that would fail later."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from jobs.database.settings_file import warn_of_missing_settings
 from jobs.office import Office, open_office
 from jobs.runtime import log
+from jobs.runtime.errors import InputError
 from jobs.runtime.failures import bug_in, explained
 from jobs.runtime.remarks import Answer, warning
 from jobs.settings import Settings
@@ -18,12 +19,22 @@ from models.database.locks import Lock, is_locked
 def opened(settings: Settings, catches_up: bool = False) -> Iterator[Office]:
     with open_office(settings) as office:
         warn_of_missing_settings(office.engine, settings)
-        yield office
-        if catches_up:
-            catch_up(office)
+        with catching_up(office) if catches_up else nullcontext():
+            yield office
 
 
-def catch_up(office: Office) -> None:
+@contextmanager
+def catching_up(office: Office) -> Iterator[None]:
+    """Delivers what was left undelivered, after a block that ends well or is refused."""
+    try:
+        yield
+    except InputError:
+        _catch_up(office)
+        raise
+    _catch_up(office)
+
+
+def _catch_up(office: Office) -> None:
     """Delivers the revisions that a killed process stored. It neither waits for a night nor fails."""
     from jobs.revising.delivery import deliver_day, recent_plans
 

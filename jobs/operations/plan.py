@@ -10,7 +10,7 @@ from jobs.night.decide import Request as Request
 from jobs.night.run import run_night as run_night
 from jobs.night.run_times import A_DAY, plans_the_same_day
 from jobs.office import Office, open_office
-from jobs.operations.opening import catch_up
+from jobs.operations.opening import catching_up
 from jobs.revising.attempt import announce_failure
 from jobs.revising.read import read_calendar
 from jobs.runtime.clock import now, today
@@ -33,8 +33,8 @@ def opened_for_a_night(settings: Settings, day: date | None) -> Iterator[Office]
             )
             raise
         note_the_settings_file(office.engine, settings)
-        yield office
-        catch_up(office)
+        with catching_up(office):
+            yield office
 
 
 def day_to_plan(office: Office, asked: date | None) -> Answer[date]:

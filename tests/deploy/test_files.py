@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from jobs.cli.main import app
-from jobs.cli.startup import check_night_settings
+from jobs.cli.startup import check
 from jobs.settings import Settings
 from jobs.settings.file import load_settings
 
@@ -21,7 +21,7 @@ def test_the_settings_in_the_docs_start_the_service(tmp_path, monkeypatch):
     (tmp_path / "crewroute.toml").write_text(example)
     monkeypatch.setenv("CREWROUTE_CONFIG", str(tmp_path / "crewroute.toml"))
     settings = load_settings()
-    check_night_settings(settings)
+    check(settings, for_delivery=True)
     assert settings.print_command == ("lp", "-d", "office")
 
 

@@ -37,3 +37,18 @@ def test_a_daemon_finishes_a_plan_by_hand_that_was_killed_before_its_sheets(offi
         == office.pages()["team-T1.html"].count(b"No longer yours: JOB-6")
         == 1
     )
+
+
+def test_a_move_that_is_killed_once_it_is_stored_is_announced_when_it_is_typed_again(office):
+    office.plan_and_then_get_more_work()
+    arguments = ("move", "JOB-1", "--team", "T2")
+    with office.holding_up_writes_to("runs") as is_held_up:
+        killed = office.start(*arguments)
+        killed.reaches(is_held_up)
+        killed.kill()
+    assert (office.revisions(), office.inbox.about("changed")) == ([(1, False), (2, True)], [])
+
+    assert office.start(*arguments).ends() == 0
+    assert "Team T2 has it now" in office.inbox.text
+    assert {"changed-teams.pdf"} < office.pages().keys()
+    assert b"JOB-1" in office.pages()["team-T2.html"]

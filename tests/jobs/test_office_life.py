@@ -5,15 +5,18 @@ For a longer run, set CREWROUTE_TEST_OFFICES to the number of offices.
 
 import os
 import random
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from itertools import count
 
 import pytest
 
 from jobs.cli.main import exit_status_of
+from jobs.operations.move import HandMove, move
+from jobs.runtime.remarks import RefusedError
 from tests.office import MONDAY, QUICKLY, ROME
 
-USUAL_OFFICES = 2
+USUAL_OFFICES = 3  # one for each value of `unreported`
 DAYS = 10
 A_DAY = timedelta(1)
 EVERY = {"DAILY": ("1 day", 1), "WEEKLY": ("1 week", 7), "SOMETIMES": ("3 days", 3)}
@@ -131,6 +134,12 @@ class Life:
             "move", self.some_code(), *self.chance.choice([["--off"], ["--team", "T1"], ["--team", "T2"]])
         )
 
+    def move_and_get_killed(self):
+        asked = HandMove(self.some_code(), self.chance.choice([None, "T1", "T2"]))
+        self.story.append(f"{self.now:%a %d %H:%M} only stored: {asked}")
+        with suppress(RefusedError):
+            move(self.office.opened, asked, None)
+
     def withdraw(self):
         self.run("withdraw", "--date", self.some_day(-1, 1))
 
@@ -140,7 +149,8 @@ class Life:
             + [self.report_a_day] * 5
             + [self.report_a_code, self.plan_by_hand, self.edit] * 2
         )
-        deeds += [self.edit_a_recurrence, self.call_in_sick, self.reopen, self.move, self.withdraw]
+        deeds += [self.edit_a_recurrence, self.call_in_sick, self.reopen, self.withdraw]
+        deeds += [self.move, self.move_and_get_killed]
         for minute in sorted(self.chance.sample(range(21 * 60), 5)):
             self.at(day, time(*divmod(minute, 60)))
             self.chance.choice(deeds)()
@@ -150,6 +160,7 @@ class Life:
         assert self.daemon.make_a_round() is None, self.capsys.readouterr().err
         self.check_what_was_closed()
         self.check_the_dates_of_recurrences()
+        self.check_that_nothing_failed_or_went_untold()
         if self.office.sql("SELECT FROM plans WHERE is_current AND plan_date = :day", day=day + A_DAY):
             self.check_that_no_work_is_lost(day + A_DAY)
             self.check_the_order_of_links(day + A_DAY)
@@ -183,6 +194,13 @@ class Life:
         for code in (code for code, (status, *_) in work.items() if status == "open"):
             held = [stop for stop in stops if stop[0] == code and stop[4] is None]
             assert sum(not stop[6] for stop in held) <= 1, f"{code} is on two sheets"
+
+    def check_that_nothing_failed_or_went_untold(self):
+        """A look-ahead that crashes still gives a plan and the status 0, so only its notice shows it."""
+        assert self.office.column("SELECT detail FROM notices WHERE kind = 'look_ahead'") == []
+        assert self.office.column("SELECT detail FROM runs WHERE status = 'failed'") == []
+        untold = "SELECT plan_date FROM plans WHERE is_current AND announced_at IS NULL"
+        assert self.office.column(untold) == []
 
     def check_that_no_work_is_lost(self, day):
         lost = self.office.column(
@@ -254,7 +272,7 @@ def test_no_work_is_lost_and_none_is_closed_that_was_not_done(
 ):
     monkeypatch.setattr("jobs.sheets.publish.render_day", lambda *_: [("report.html", b"")])  # for speed
     office.set(
-        look_ahead_days=3 * (seed % 2),
+        look_ahead_days=0 if seed % 4 == 0 else 5,
         unreported=("hold", "done", "replan")[seed % 3],
         closed_days=MONDAY + timedelta(3 + seed % 5),
     )
@@ -266,3 +284,10 @@ def test_no_work_is_lost_and_none_is_closed_that_was_not_done(
         error.add_note("\n".join(life.story))
         raise
     assert life.done or seed >= USUAL_OFFICES  # about one office in thirty reports nothing as done
+
+
+def test_the_office_notices_a_look_ahead_that_crashes(office, start_daemon, monkeypatch, capsys):
+    monkeypatch.setattr("jobs.planning.look_ahead.search._all_days", lambda *_: 1 / 0)
+    office.set(look_ahead_days=5)
+    with pytest.raises(AssertionError, match="Looking ahead failed"):
+        Life(office, start_daemon(), 0, capsys).live_a_day(MONDAY)

@@ -207,16 +207,24 @@ def test_one_job_beats_any_number_from_the_next_line_however_long_they_have_wait
     assert orders(plan_for([team()], [*lesser, work("J", minutes=600, **LINES[line])])) == {"T": ["J"]}
 
 
-@pytest.mark.parametrize(("weight", "planned"), [(4, 5), (6, 1)])
+@pytest.mark.parametrize(("weight", "planned"), [(4, "OLD"), (6, "J")])
 def test_a_given_weight_counts_within_its_rank(plan_for, weight, planned):
-    heavy = work("J", minutes=600, importance=Importance(Rank.DATED, weight))
-    light = [work(f"L{number}", due=True) for number in range(5)]
-    assert len(orders(plan_for([team()], [*light, heavy]))["T"]) == planned
+    weighted = work("J", minutes=600, importance=Importance(Rank.DATED, weight))
+    old = work("OLD", minutes=600, due=True, times_left_pressing=4)
+    assert orders(plan_for([team()], [old, weighted])) == {"T": [planned]}
 
 
 def test_a_given_rank_replaces_the_one_that_being_due_gives(plan_for):
     demoted = work("D", minutes=600, due=True, due_to="appointment", importance=Importance(Rank.OLD, 99))
     assert orders(plan_for([team()], [demoted, work("J", minutes=600, due=True)])) == {"T": ["J"]}
+
+
+@pytest.mark.parametrize(
+    "terms", [{"importance": Importance(6)}, {"importance": Importance(Rank.OLD, 0)}, {"allowed_teams": "T"}]
+)
+def test_terms_that_make_no_sense_are_refused(plan_for, terms):
+    with pytest.raises(ValueError, match="intervention 'J'"):
+        plan_for([team()], [work("J", **terms)])
 
 
 def test_work_goes_to_the_cheapest_of_its_allowed_teams(plan_for):

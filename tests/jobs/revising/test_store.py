@@ -2,6 +2,8 @@
 
 import pytest
 
+from jobs.revising import store
+from models.queries.plans import store_plan
 from tests.office import NEW_URGENT_WORK, QUICKLY, TUESDAY, assigned, routes, times
 
 
@@ -58,3 +60,19 @@ def test_a_shift_that_begins_meanwhile_keeps_the_sheets_that_teams_hold(office, 
     during_the_search(lambda: office.at(TUESDAY, "08:01"))
     assert "began during the search" in office.run("plan", "--date", TUESDAY, *QUICKLY, status=1).err
     assert office.column("SELECT revision FROM plans") == [1]
+
+
+def test_a_row_that_goes_after_the_last_look_is_a_race_and_is_planned_again(office, monkeypatch):
+    def store_too_late(connection, made):
+        monkeypatch.setattr(store, "store_plan", store_plan)
+        office.sql("DELETE FROM interventions WHERE code = 'A'")
+        store_plan(connection, made)
+
+    monkeypatch.setattr(store, "store_plan", store_too_late)
+    assert assigned(office.plan()) == {"B"}
+
+
+def test_a_constraint_that_no_edit_explains_is_named_at_once(office, during_the_search):
+    office.sql("ALTER TABLE assignments ADD CONSTRAINT no_b CHECK (intervention <> 'B')")
+    during_the_search(lambda: None, lambda: pytest.fail("It searched again."))
+    assert 'violates check constraint "no_b"' in office.run("plan", *QUICKLY, status=1).err

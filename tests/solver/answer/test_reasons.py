@@ -108,6 +108,7 @@ def following(problem, job, why):
             job = replace(widened(job, *change), hours_by_shift=by_shift)
         if name == "another_team":
             teams["new"] = replace(teams[facts["team"]], code="new")
+            job = replace(job, allowed_teams=job.allowed_teams and job.allowed_teams | {"new"})
     return tuple(teams.values()), job
 
 

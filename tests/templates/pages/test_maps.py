@@ -14,7 +14,7 @@ from tests.templates.days import day, postponement, route, stop, stops_in_a_row
 
 
 def drawn(plan):
-    pages = Pages(plan, Style())
+    pages = Pages(Style(), "UTC", "EUR", plan.plan.plan_date)
     return ElementTree.fromstring(
         pages.render("route_map.html", **sheet_context(plan, team_days(plan)[0], pages.wording))
     )

@@ -89,20 +89,8 @@ def test_the_head_lists_what_to_do_and_then_the_money_that_is_really_spent():
     assert "1,312.75" not in head
 
 
-@pytest.mark.parametrize(
-    ("reason", "sentence", "is_listed"),
-    [
-        ("no_skill", "skill_missing", True),
-        ("no_access", "no_access", True),
-        ("too_long", "longer_than_a_day split", True),
-        ("too_long", "day_is_over next_day", False),
-        ("too_heavy", "too_heavy split_load", True),
-        ("too_heavy", "vehicles_full", False),
-        ("site_closed", "closed_all_day", False),
-    ],
-)
-def test_work_that_no_later_day_can_take_needs_a_decision(reason, sentence, is_listed):
-    text = report_text(
-        day(postponements=[postponement("ODD", reason=reason, sentence=sentence)]), "decisions"
-    )
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_work_that_no_later_day_can_take_needs_a_decision(is_listed):
+    left = postponement("ODD", reason="too_long", is_lasting=is_listed)
+    text = report_text(day(postponements=[left]), "decisions")
     assert text.count("ODD") == is_listed

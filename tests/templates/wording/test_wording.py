@@ -1,11 +1,12 @@
+import re
 from datetime import date
 
 import pytest
 from babel import Locale
 
-from jobs.planning.sentences import REASONS
+from jobs.planning.sentences import REASONS, risk_notice
 from models.values.notices import NOTICES
-from solver import Reason
+from solver import Explanation, Reason
 from solver.answer.sentences import JOINED, SENTENCES
 from templates.wording.formats import Formats
 from templates.wording.phrases import BUILT_IN, load_phrases, placeholders, read_phrases
@@ -89,3 +90,12 @@ def test_a_reason_is_translated_from_its_facts_or_else_left_as_stored(sentence, 
 def test_every_notice_is_worded_in_both_languages(kind, columns, english, italian):
     assert wording("en").notice(notice(kind, **columns)).endswith(english)
     assert wording("it").notice(notice(kind, **columns)).endswith(italian)
+
+
+def test_work_at_risk_is_translated_with_its_cause_though_both_have_a_day():
+    why = Explanation(
+        Reason.WAITS_FOR_OTHER, "In English.", "after_wait", {"earlier": "A", "day": "2027-01-20"}
+    )
+    found = risk_notice("B", date(2027, 1, 16), date(2027, 1, 15), why)
+    assert re.findall(r"giorno (\d+)", wording("it").notice(found)) == ["16", "15", "20"]
+    assert wording("en").notice(found).endswith("On 2027-01-15: In English.")

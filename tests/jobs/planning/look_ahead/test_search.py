@@ -216,3 +216,18 @@ def test_an_urgent_call_or_work_that_has_gone_leaves_the_later_days_as_they_were
     assert not changes_since(company.standing, company.day()).later_days
     company.add_work("BOOKED", "FAR", appointment_date=FRIDAY)
     assert changes_since(company.standing, company.day()).later_days
+
+
+def test_a_pin_holds_on_later_days_and_no_code_has_a_meaning(company):
+    company.change("teams", "T2", active=True)
+    company.add_work("000000", "FAR", team="T2", appointment_date=THURSDAY)
+    company.add_work("1 T2", "FAR", team="T2", due_date=IN_A_MONTH)
+    company.plan()
+    found = {(row.intervention, row.team, row.expected_date) for row in company.standing.expectations}
+    assert found == {("000000", "T2", THURSDAY), ("1 T2", "T2", THURSDAY)}
+
+
+@pytest.mark.parametrize("days_late", range(1, 4))
+def test_long_work_that_is_overdue_is_planned(company, days_late):
+    company.add_work("LONG", minutes=1000, splittable=True, due_date=TUESDAY - timedelta(days_late))
+    assert assigned(company.plan()) == {"LONG"}
