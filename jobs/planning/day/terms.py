@@ -1,5 +1,6 @@
 """Decides once when each job may and must be done, how much it matters, and what stands in its way."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import Enum, StrEnum, auto
@@ -155,9 +156,10 @@ def _due_to(day: Day, work: Work, may_age: bool) -> DueTo | None:
 
 def _next_end(day: Day, work: Work) -> date | None:
     """Returns the day on which the work would end, if it waited for its next chance."""
-    end = day.next_chance(work.needs)
-    later_parts = (work.seconds - 1) // max(work.part.usual_seconds, 1) if work.part else 0
-    for _ in range(later_parts):
+    if not work.part:
+        return day.next_chance(work.needs)
+    end: date | None = day.date
+    for _ in range(math.ceil(work.seconds / max(work.part.usual_seconds, 1))):
         end = end and day.calendar.next_working_day(end, work.needs)
     return end
 
