@@ -43,7 +43,8 @@ class DayPrices:
         if piece.pace is Pace.LATE:
             return replace(found, importance=Importance(Rank.DATED))
         if piece.is_forced:
-            rank = Rank.PROMISED if work.intervention.appointment_date else Rank.DATED
+            is_promised = work.intervention.appointment_date and not (piece.part or work.is_begun)
+            rank = Rank.PROMISED if is_promised else Rank.DATED
             return replace(found, importance=Importance(rank, importance.weight))
         if work.part or (piece.is_undated and (work.intervention.postpone_cost is None or terms.due_to)):
             return found

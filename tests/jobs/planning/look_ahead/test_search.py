@@ -231,3 +231,11 @@ def test_a_pin_holds_on_later_days_and_no_code_has_a_meaning(company):
 def test_long_work_that_is_overdue_is_planned(company, days_late):
     company.add_work("LONG", minutes=1000, splittable=True, due_date=TUESDAY - timedelta(days_late))
     assert assigned(company.plan()) == {"LONG"}
+
+
+def test_an_appointment_promises_only_the_first_part_so_a_later_one_gives_way(company):
+    company.add_work("LONG", minutes=1400, splittable=True, appointment_date=TUESDAY)
+    company.add_work("BOOKED", minutes=400, appointment_date=THURSDAY)
+    company.live(TUESDAY)
+    assert company.live(WEDNESDAY)["at_risk"] == []
+    assert "BOOKED" in assigned(company.live(THURSDAY))
