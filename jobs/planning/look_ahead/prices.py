@@ -38,12 +38,12 @@ class DayPrices:
         if piece.last == 0 and terms.due_to and not (piece.is_undated and terms.due_to is DueTo.AGE):
             weight = tuning.TODAYS_WEIGHT * importance.weight
             return replace(found, importance=Importance(importance.rank, weight))
+        is_promised = work.intervention.appointment_date and not (piece.part or work.is_begun)
         if work.is_urgent:
-            return found
+            return replace(found, importance=terms.importance_when_due) if is_promised else found
         if piece.pace is Pace.LATE:
             return replace(found, importance=Importance(Rank.DATED))
         if piece.is_forced:
-            is_promised = work.intervention.appointment_date and not (piece.part or work.is_begun)
             rank = Rank.PROMISED if is_promised else Rank.DATED
             return replace(found, importance=Importance(rank, importance.weight))
         if work.part or (piece.is_undated and (work.intervention.postpone_cost is None or terms.due_to)):

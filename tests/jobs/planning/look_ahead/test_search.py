@@ -239,3 +239,9 @@ def test_an_appointment_promises_only_the_first_part_so_a_later_one_gives_way(co
     company.live(TUESDAY)
     assert company.live(WEDNESDAY)["at_risk"] == []
     assert "BOOKED" in assigned(company.live(THURSDAY))
+
+
+def test_an_urgent_appointment_on_a_later_day_goes_before_other_urgent_work(company):
+    company.add_work("BOOKED", "FAR", minutes=400, priority="urgent", appointment_date=THURSDAY)
+    company.add_work("OTHER", minutes=400, priority="urgent", earliest_date=THURSDAY)
+    assert company.plan()["at_risk"] == []
