@@ -5,6 +5,7 @@ from dataclasses import replace
 from jobs.night.aftercare import back_up, call_the_heartbeat
 from jobs.night.decide import Decision, Request, decide
 from jobs.office import Office
+from jobs.planning.changes.digests import has_our_format
 from jobs.planning.day.begun_day import kept_stops
 from jobs.planning.day.day import Day
 from jobs.planning.write_up.notices import ABOUT_THE_SEARCH, input_notices, numbered, plan_notices
@@ -62,9 +63,11 @@ def _planned(office: Office, request: Request, attempt: Attempt, day: Day) -> Da
     def revise(day: Day) -> DayPlan:
         nonlocal options
         # It is asked again, since preparing the day, or an edit during a search, may change the answer.
-        if decide(day, request) is Decision.KEEP_UNCHANGED and day.snapshot.standing:
-            return _kept(office, day, day.snapshot.standing)
+        if (standing := day.snapshot.standing) and decide(day, request) is Decision.KEEP_UNCHANGED:
+            return _kept(office, day, standing)
         made = search(day, options, office.engine, request.afresh)
+        if request.is_scheduled and standing and _only_renews_digests(made, standing):
+            return _kept(office, day, standing)
         if options.moves is None:
             seconds = made.plan.search_seconds * next(shares, _SHARES_OF_THE_LAST_SEARCH[0])
             options = replace(options, seconds=max(seconds, _LEAST_SECONDS))
@@ -72,6 +75,12 @@ def _planned(office: Office, request: Request, attempt: Attempt, day: Day) -> Da
 
     _warn_of_a_begun_day(day)
     return store_revision(office, bring_up_to_date(office, day), revise, attempt.lock)
+
+
+def _only_renews_digests(made: DayPlan, standing: DayPlan) -> bool:
+    """Says whether a plan whose digests cannot be compared has come out the same, so that it can stay."""
+    before, after = ({left.intervention for left in each.postponements} for each in (standing, made))
+    return not has_our_format(standing.plan) and not made.changes and before == after
 
 
 def _kept(office: Office, day: Day, standing: DayPlan) -> DayPlan:

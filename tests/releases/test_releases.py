@@ -124,16 +124,20 @@ def test_the_sheets_of_a_standing_plan_stay_good_until_an_edit_shows_on_them(upg
     )
 
 
+@pytest.mark.parametrize(("notes", "revision"), [("notes", 2), ("'New'", 3)])
 @only_of("1.0.0")
-def test_the_first_night_plans_a_standing_day_again_and_changes_no_sheet(upgraded):
+def test_the_first_night_keeps_a_standing_plan_unless_a_sheet_has_to_change(upgraded, notes, revision):
     as_it_was_planned(upgraded)
+    upgraded.sql(f"UPDATE interventions SET notes = {notes} WHERE code = 'HELD'")
     stops = "SELECT team, position, intervention, starts_at FROM current_assignments ORDER BY 1, 2, 3"
     before = upgraded.sql(stops)
     with closing(Daemon(upgraded.settings)) as daemon:
         assert daemon.make_a_round() is None
     assert upgraded.column("SELECT started_by FROM runs ORDER BY id")[-1] == "scheduler"
-    assert (upgraded.column("SELECT revision FROM plan_summaries"), upgraded.sql(stops)) == ([3], before)
-    assert upgraded.column("SELECT subject FROM alerts WHERE subject LIKE 'sheets%'") == []
+    assert (upgraded.column("SELECT revision FROM plan_summaries"), upgraded.sql(stops)) == (
+        [revision],
+        before,
+    )
 
 
 def test_the_upgrade_finds_nothing_to_announce(released):

@@ -66,7 +66,7 @@ def input_digests(day: Day) -> dict[str, str]:
 def changes_since(standing: DayPlan, day: Day) -> Changes:
     """Returns what has changed. A change of legs alone does not count, until it breaks a route."""
     stored, fresh = standing.plan.input_digests, input_digests(day)
-    if not _has_our_format(standing.plan):
+    if not has_our_format(standing.plan):
         # Only what has come or gone can be told, so pressing work that waits is looked at again.
         waiting = {left.intervention for left in standing.postponements}
         again = {work_key(code) for code in waiting & _pressing_codes(day)}
@@ -97,7 +97,7 @@ def is_outdated(digests: Mapping[str, str], day: Day) -> bool:
 
 def has_crew_changed(plan: Plan, route: Route, day: Day, crew: Crew) -> bool:
     """Says whether a team differs from its route. For digests of an older format, the route's row decides."""
-    if _has_our_format(plan):
+    if has_our_format(plan):
         return plan.input_digests.get(f"team:{route.team}") != _crew_digest(day, crew)
     return not shows(
         route, route_columns(day, crew) | {"leaves_at": day.clock.moment(crew.hours.shift_start)}
@@ -108,7 +108,7 @@ def work_key(code: str) -> str:
     return f"intervention:{code}"
 
 
-def _has_our_format(plan: Plan) -> bool:
+def has_our_format(plan: Plan) -> bool:
     return _FORMAT.items() <= plan.input_digests.items()
 
 
