@@ -13,7 +13,7 @@ import numpy as np
 import solver
 from benchmarks import machine
 from benchmarks.tables import print_head, print_row
-from jobs.operations.what_if import company_from_files, what_if_day
+from jobs.operations.what_if import company_from_files, day_of
 from jobs.planning.problem.build import day_problem
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
@@ -43,7 +43,7 @@ class Sample(NamedTuple):
 
 
 def paper_case() -> solver.Problem:
-    day = what_if_day(company_from_files([CASE], Settings()).value, date(2027, 1, 12), Settings())
+    day = day_of(company_from_files([CASE], Settings()).value, date(2027, 1, 12), Settings())
     return day_problem(*with_legs(day)).problem
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import solver
-from jobs.operations.what_if import company_from_files, what_if_day
+from jobs.operations.what_if import company_from_files, day_of
 from jobs.planning.problem.build import day_problem
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
@@ -19,7 +19,7 @@ Cells = tuple[NDArray[np.intp], ...]
 
 
 def problem_of(folder: Path, day: date, settings: Settings) -> solver.Problem:
-    read = what_if_day(company_from_files([folder], settings).value, day, settings)
+    read = day_of(company_from_files([folder], settings).value, day, settings)
     read, legs = with_legs(read)
     if legs.trouble:
         raise SystemExit(legs.trouble)

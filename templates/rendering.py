@@ -8,10 +8,10 @@ from templates.engine.environment import Pages
 from templates.engine.font import font_css
 from templates.engine.sample_day import sample_day
 from templates.file_names import ALL_TEAMS, CHANGED_TEAMS, REPORT
+from templates.pages.itinerary import team_days
 from templates.pages.report import report_context
 from templates.pages.sheet import sheet_context
 from templates.pages.simulation import charts
-from templates.pages.team_day import team_days
 from templates.pdf import joined, open_printer
 from templates.pdf.press import Printed, Sizes, press, with_css
 from templates.style import Style

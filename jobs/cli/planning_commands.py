@@ -80,10 +80,10 @@ def solve(
 
     from jobs.cli.plan_json import plan_as_json
     from jobs.cli.plan_text import print_plan
-    from jobs.operations.what_if import company_from_files, what_if, what_if_day
+    from jobs.operations import what_if
 
-    company = heed(company_from_files(paths, settings))
-    made, folder = heed(what_if(what_if_day(company, day, settings), options, out))
+    company = heed(what_if.company_from_files(paths, settings))
+    made, folder = heed(what_if.planned(what_if.day_of(company, day, settings), options, out))
     if as_json:
         print_json(plan_as_json(made, matrix, folder))
     else:
@@ -117,30 +117,24 @@ def simulate(
     check(settings, for_delivery=out is not None)
 
     from jobs.cli.season_text import print_seasons, seasons_as_json
-    from jobs.operations.what_if import (
-        company_from_files,
-        make_room_for_charts,
-        replays_of,
-        simulated,
-        write_charts,
-    )
+    from jobs.operations import what_if
 
-    runs = [(paths[0].resolve().name, heed(company_from_files(paths, settings)), settings)]
+    runs = [(paths[0].resolve().name, heed(what_if.company_from_files(paths, settings)), settings)]
     if against or against_look_ahead is not None:
         second = runs[0][:2]
         if against:
-            second = against.resolve().name, heed(company_from_files([against], settings))
+            second = against.resolve().name, heed(what_if.company_from_files([against], settings))
         runs.append((*second, looking_ahead(settings, against_look_ahead)))
-    replays = replays_of(runs, *days)
+    replays = what_if.replays_of(runs, *days)
     if out:
-        make_room_for_charts(out)
-    seasons = [heed(simulated(replay, options)) for replay in replays]
+        what_if.make_room_for_charts(out)
+    seasons = [heed(what_if.simulated(replay, options)) for replay in replays]
     if as_json:
         print_json(seasons_as_json(seasons))
     else:
         print_seasons(seasons)
     if out:
-        page = write_charts(seasons, settings, out)
+        page = what_if.write_charts(seasons, settings, out)
         if not as_json:
             say(f"\nThe charts are in {page}")
 
@@ -168,7 +162,6 @@ def move(
         )
     settings = start()
     day = flags.optional_day(date, settings)
-
     if not dry_run:
         check(settings, for_delivery=True)
 

@@ -10,9 +10,10 @@ from sqlmodel import SQLModel
 from jobs.files.findings import Findings
 from jobs.files.merge.checking import check
 from jobs.files.merge.odd_values import flag_slips
+from jobs.files.records.batch import Values
 from jobs.files.records.read import read_paths
 from jobs.settings.imports import ImportOptions
-from models.tables import INPUT_TABLES
+from models.tables import INPUT_TABLES, InputTable
 from models.tables.rows import new_row
 
 
@@ -30,17 +31,12 @@ def load_files(paths: Sequence[Path], options: ImportOptions, zone: ZoneInfo) ->
     findings.raise_faults()
     flag_slips(merged, findings)
     rows = {
-        # Equal cells share one value, so lists are copied.
-        table.name: [
-            new_row(
-                table.model,
-                **{
-                    name: value.copy() if isinstance(value, list) else value
-                    for name, value in row.values.items()
-                },
-            )
-            for row in merged[table.name].values()
-        ]
-        for table in INPUT_TABLES
+        table.name: [_row(table, row.values) for row in merged[table.name].values()] for table in INPUT_TABLES
     }
     return Loaded(rows, findings.warnings)
+
+
+def _row(table: InputTable, values: Values) -> SQLModel:
+    """Returns the values as a row. Equal cells share one value, so lists are copied."""
+    own = {name: value.copy() if isinstance(value, list) else value for name, value in values.items()}
+    return new_row(table.model, **own)

@@ -1,5 +1,7 @@
 """Plans a day or replays weeks from files, and stores nothing."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
@@ -7,7 +9,6 @@ from typing import Any
 
 import solver
 from jobs.files.load import load_files
-from jobs.operations.out_folder import writing_to
 from jobs.planning.day.day import Day
 from jobs.planning.planner import make_plan
 from jobs.planning.recurrences.occurrences import with_recurrence_updates
@@ -16,6 +17,7 @@ from jobs.revising.search import planned_with_fallback, search
 from jobs.roads.courses import note_courses
 from jobs.runtime import log
 from jobs.runtime.clock import now, today
+from jobs.runtime.errors import JobError
 from jobs.runtime.progress_bar import showing_nights
 from jobs.runtime.remarks import Answer, refusal, warning
 from jobs.settings import Settings
@@ -31,11 +33,11 @@ def company_from_files(paths: list[Path], settings: Settings) -> Answer[Snapshot
     )
 
 
-def what_if_day(company: Snapshot, day: date, settings: Settings) -> Day:
+def day_of(company: Snapshot, day: date, settings: Settings) -> Day:
     return with_recurrence_updates(Day(day, company, settings, now(), is_what_if=True))
 
 
-def what_if(day: Day, options: solver.Options, out: Path | None) -> Answer[tuple[DayPlan, Path | None]]:
+def planned(day: Day, options: solver.Options, out: Path | None) -> Answer[tuple[DayPlan, Path | None]]:
     """Returns the plan, and the folder of its sheets if they were asked for."""
     if out and out.resolve() == day.settings.sheets_root.resolve():
         raise refusal("folder_in_use", "{folder} holds the sheets of stored plans.", folder=out)
@@ -100,3 +102,11 @@ def write_charts(seasons: list[Season], settings: Settings, folder: Path) -> Pat
     with writing_to(folder):
         (folder / SIMULATION).write_bytes(render_seasons(seasons, style_of(settings)))
     return folder / SIMULATION
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise JobError(f"Cannot write to {folder}: {error.strerror}. Name another folder.") from error

@@ -28,11 +28,8 @@ def open_database(
     database_url: str | None, home: Path, timezone: str, postgres_bin: Path | None = None
 ) -> Iterator[Engine]:
     with ExitStack() as stack:
-        url = (
-            engine_url(database_url)
-            if database_url
-            else stack.enter_context(embedded_server(home, postgres_bin))
-        )
+        url = engine_url(database_url) if database_url else None
+        url = url or stack.enter_context(embedded_server(home, postgres_bin))
         engine = _connect(url, timezone)
         stack.callback(engine.dispose)
         try:

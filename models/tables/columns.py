@@ -129,6 +129,11 @@ def own_column(kind: Kind, comment: str) -> Any:
     return Field(default=None, sa_column=sa.Column(_SQL_TYPES[kind], comment=comment))
 
 
+def moment_of_insert() -> Any:
+    sql_column = sa.Column(_SQL_TYPES[Kind.MOMENT], nullable=False, server_default=sa.func.now())
+    return Field(default=None, sa_column=sql_column)
+
+
 def serial_key() -> Any:
     return Field(default=None, sa_column=sa.Column(sa.BigInteger(), sa.Identity(), primary_key=True))
 

@@ -3,10 +3,9 @@
 from datetime import datetime
 from typing import Any
 
-import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import SQLModel
 
-from models.tables.columns import Kind, column
+from models.tables.columns import Kind, column, moment_of_insert
 
 
 class Doubt(SQLModel, table=True):
@@ -17,10 +16,7 @@ class Doubt(SQLModel, table=True):
     kind: str = column(Kind.TEXT, "The name of its sentence.", key=True)
     code: str = column(Kind.TEXT, "Of what it is about, as `settle` takes it.", key=True)
     facts: dict[str, Any] = column(Kind.JSON, default={})
-    raised_at: datetime | None = Field(
-        default=None,
-        sa_column=sa.Column(sa.DateTime(timezone=True), nullable=False, server_default=sa.func.now()),
-    )
+    raised_at: datetime | None = moment_of_insert()
     settled_at: datetime | None = column(
         Kind.MOMENT, "By `settle`. The same facts are not raised again.", default=None
     )

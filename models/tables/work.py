@@ -4,9 +4,9 @@ from datetime import date, datetime, time
 from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import Field, SQLModel
+from sqlmodel import SQLModel
 
-from models.tables.columns import Kind, column, own_column
+from models.tables.columns import Kind, column, moment_of_insert, own_column
 from models.tables.company import A_DAY, LOAD, MONEY
 
 PRIORITIES = ("routine", "urgent")
@@ -125,10 +125,7 @@ class Intervention(SQLModel, table=True):
         default=None,
         refers_to="recurrences",
     )
-    created_at: datetime | None = Field(
-        default=None,
-        sa_column=sa.Column(sa.DateTime(timezone=True), nullable=False, server_default=sa.func.now()),
-    )
+    created_at: datetime | None = moment_of_insert()
     load: float | None = column(Kind.NUMBER, "Empty means the operation's.", default=None, bounds=LOAD)
     splittable: bool | None = column(Kind.FLAG, "Empty means the operation's.", default=None)
     after: str | None = column(

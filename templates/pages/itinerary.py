@@ -1,4 +1,4 @@
-"""Turns a route into the lines of its sheet: each drive, wait, job and break, in order of time."""
+"""Turns a plan into each team's day: every drive, wait, job and break, in order of time."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -6,7 +6,9 @@ from itertools import groupby
 from typing import Literal
 
 from models.tables import Assignment, Route
-from models.values.day_plan import set_off_at
+from models.text.spelling import natural_order
+from models.values.day_plan import DayPlan, set_off_at
+from templates.file_names import sheet_stems
 
 LineKind = Literal["drive", "setup", "wait", "work", "break", "return"]
 
@@ -93,3 +95,26 @@ def _with_break(lines: list[Line], starts_at: datetime, ends_at: datetime) -> li
     else:
         pair = [line, replace(pause, interrupts=line.kind)]
     return [*lines[:index], *pair, *lines[index + 1 :]]
+
+
+@dataclass(frozen=True)
+class TeamDay:
+    number: int  # from 1, in the order of the pages
+    file_stem: str
+    route: Route
+    stops: list[Assignment]
+    lines: list[Line]
+
+    @property
+    def waiting_minutes(self) -> float:
+        return sum(stop.waiting_minutes for stop in self.stops)
+
+
+def team_days(day: DayPlan) -> list[TeamDay]:
+    stops = day.stops_by_team()
+    stems = sheet_stems(stops.keys())
+    routes = sorted(day.routes, key=lambda route: natural_order(route.team))
+    return [
+        TeamDay(number, stems[route.team], route, stops[route.team], lines_of(route, stops[route.team]))
+        for number, route in enumerate(routes, 1)
+    ]

@@ -9,8 +9,8 @@ from models.tables import Postponement
 from models.values import attention
 from models.values.attention import Attention, is_pressing
 from models.values.day_plan import DayPlan
+from templates.pages.itinerary import TeamDay
 from templates.pages.maps.day_map import day_map
-from templates.pages.team_day import TeamDay
 from templates.wording.calls import calls
 from templates.wording.wording import Wording
 

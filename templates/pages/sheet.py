@@ -3,9 +3,8 @@
 from datetime import datetime
 
 from models.values.day_plan import DayPlan
-from templates.pages.itinerary import blocks_of
+from templates.pages.itinerary import TeamDay, blocks_of
 from templates.pages.maps.route_map import route_map
-from templates.pages.team_day import TeamDay
 from templates.wording.wording import Wording
 
 

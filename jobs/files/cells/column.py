@@ -100,17 +100,10 @@ def _parser(column: Column, style: FileStyle, warn: Callable[[str], None]) -> Ca
         if dates.is_half_converted and spec.kind is Kind.DATE:
             warn("some dates are text and some are not. Check that the others have day and month in order.")
         return dates.read if spec.kind is Kind.DATE else partial(read_weekday_or, dates.read)
-    evidence = DecimalEvidence(
-        column.name,
-        column.decimal_marks,
-        style.decimal_marks,
-        marks_left_open(column.cells)
-        if style.conventions.decimal_mark and spec.kind in NUMERIC_KINDS
-        else set(),
-        style.separator,
-        style.conventions.decimal_mark,
-        warn,
-    )
+    mark = style.conventions.decimal_mark
+    left_open = marks_left_open(column.cells) if mark and spec.kind in NUMERIC_KINDS else set()
+    marks = column.decimal_marks, style.decimal_marks
+    evidence = DecimalEvidence(column.name, *marks, left_open, style.separator, mark, warn)
     numbers = NumberReader(column.name, evidence)
     parsers: dict[Kind, Callable[[Cell], Any]] = {
         Kind.CODE: read_code,

@@ -35,11 +35,8 @@ class DecimalEvidence:
 
     def _by_setting(self, mark: str) -> str | None:
         """A point in a comma-separated file is decimal, so that clean files read the same everywhere."""
-        return (
-            mark
-            if mark == "." and self.separator == "," and "," not in self.shown_in_column
-            else self.setting
-        )
+        is_sure = mark == "." and self.separator == "," and "," not in self.shown_in_column
+        return mark if is_sure else self.setting
 
     def decimal_mark(self, number: str) -> str:
         mark = "," if "," in number else "."

@@ -76,11 +76,5 @@ def _located(
         locator.locate_sites(batch, stored, findings)
         sites |= {each["code"]: each for each in batch.records.values() if isinstance(each["code"], str)}
     known, with_sites = Codes("sites", sites), {"sites": {}, **stored}
-    return replace(
-        reading,
-        batches=[
-            each
-            for batch in batches
-            for each in WorkSites(batch, with_sites, known, locator, findings).split()
-        ],
-    )
+    split = (WorkSites(batch, with_sites, known, locator, findings).split() for batch in batches)
+    return replace(reading, batches=[each for parts in split for each in parts])

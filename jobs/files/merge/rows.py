@@ -41,12 +41,8 @@ def merge(reading: Reading, stored: Stored, findings: Findings) -> Merged:
         rows = merged[table.name] = {}
         batches = [batch for batch in reading.batches if batch.table is table]
         if any(spec.refers_to == table.name for spec in table.specs.values()):
-            named = {
-                record["code"]: record
-                for batch in batches
-                for record in batch.records.values()
-                if isinstance(record.get("code"), str)
-            }
+            records = (record for batch in batches for record in batch.records.values())
+            named = {record["code"]: record for record in records if isinstance(record.get("code"), str)}
             codes[table.name] = Codes(
                 table.name, named | {key[0]: values for key, values in stored.get(table.name, {}).items()}
             )

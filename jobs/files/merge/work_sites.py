@@ -45,10 +45,8 @@ class WorkSites:
             return [batch]
         headers = {own: batch.headers[name] for name, own in present.items()}
         records = dict(self._sites.values())
-        return [
-            batch,
-            replace(batch, table=TABLES["sites"], headers=headers, records=records, is_implied=True),
-        ]
+        sites = replace(batch, table=TABLES["sites"], headers=headers, records=records, is_implied=True)
+        return [batch, sites]
 
     def _place(self, number: int, record: Values, site: Values) -> None:
         before, code = self.stored.get(self.batch.table.name, {}).get((record["code"],)), record.get("site")

@@ -105,11 +105,8 @@ class _Draft:
             self.doubts.append("No column looks like work, so the rows are taken for sites.")
         else:
             self._describe_work()
-        used = {
-            each
-            for header in self._columns.values()
-            for each in ([header] if isinstance(header, str) else header)
-        }
+        mapped = ([header] if isinstance(header, str) else header for header in self._columns.values())
+        used = {each for headers in mapped for each in headers}
         if unread := [header for header in self._cells if header not in used]:
             self.keys["ignore"] = unread
 
@@ -128,10 +125,8 @@ class _Draft:
         return "\n".join([*lines, *(f"{key} = {_toml(value)}" for key, value in self._columns.items())])
 
     def _pick(self, name: str) -> None:
-        named = sorted(
-            (header for header in self._unused if likeness(header, name)),
-            key=lambda header: -likeness(header, name),
-        )
+        named = [header for header in self._unused if likeness(header, name)]
+        named.sort(key=lambda header: -likeness(header, name))
         if fitting := [header for header in named if self._fits(name, header)]:
             self._columns[name] = fitting[0]
             self._unused.remove(fitting[0])
@@ -214,9 +209,8 @@ class _Draft:
         if not (best := best or min(choices, key=self._repeats, default=None)):
             self.doubts.append("No column is filled in on every row, so none can be the code. Name one.")
             return
-        best.sort(
-            key=position.__contains__
-        )  # a command would take a code that begins with a minus for a flag
+        # A command would take a code that begins with a minus for a flag.
+        best.sort(key=position.__contains__)
         self._columns = {"code": best if best[1:] else best[0], **self._columns}
         if repeats := self._repeats(best):
             self.doubts.append(f"No columns tell all the rows apart: {repeats:,} repeat a code. Join others.")
@@ -280,14 +274,8 @@ class _Draft:
 
 
 def _likely(value: str, choices: tuple[str, ...]) -> str | None:
-    return next(
-        (
-            word
-            for word, pattern in _LIKELY_WORDS.items()
-            if word in choices and re.fullmatch(pattern, folded(value))
-        ),
-        None,
-    )
+    likely = (word for word, pattern in _LIKELY_WORDS.items() if re.fullmatch(pattern, folded(value)))
+    return next((word for word in likely if word in choices), None)
 
 
 def _toml(value: Any) -> str:

@@ -42,9 +42,8 @@ class Batch:
     mapping: str | None  # its name
     is_implied: bool = False  # sites that rows of work describe
     left_out: Set[str] = frozenset()  # the codes of the rows that the mapping's `only` stops
-    moments: dict[int, dict[str, Moment]] = field(
-        default_factory=dict
-    )  # dates with a time, by row and column
+    # These are the dates with a time, by row and column.
+    moments: dict[int, dict[str, Moment]] = field(default_factory=dict)
 
     @property
     def is_mapped(self) -> bool:

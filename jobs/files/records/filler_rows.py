@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Set
+from itertools import product
 
 from jobs.files.cells.text import as_text
 from jobs.files.cells.times import unit_named
@@ -94,17 +95,11 @@ def _is_total(
     ):
         return False
     least = 1 if is_work else 2
-    return any(
-        len(
-            amounts := [
-                _amount(row[position]) for row in rows if position < len(row) and is_filled(row[position])
-            ]
-        )
-        >= least
-        and math.isclose(sum(amounts), _amount(text), rel_tol=1e-3)
-        for rows in groups
-        for position, text in sums.items()
-    )
+    for rows, (position, text) in product(groups, sums.items()):
+        amounts = [_amount(row[position]) for row in rows if position < len(row) and is_filled(row[position])]
+        if len(amounts) >= least and math.isclose(sum(amounts), _amount(text), rel_tol=1e-3):
+            return True
+    return False
 
 
 def _amount(cell: Cell) -> float:

@@ -112,12 +112,8 @@ class Layout:
     def _pick_columns(self) -> dict[str, list[int]]:
         mapping = self._mapping
         # A header that only goes into the code keeps its own meaning too.
-        taken = {
-            name_key(header)
-            for name, headers in [*mapped_headers(mapping).items(), (None, list(mapping.only))]
-            for header in headers
-            if name != "code"
-        }
+        mapped = [headers for name, headers in mapped_headers(mapping).items() if name != "code"]
+        taken = {name_key(header) for headers in (*mapped, mapping.only) for header in headers}
         if missing := [each for each in named_headers(mapping) if name_key(each) not in self._positions]:
             raise UnreadableError(
                 f"the mapping names {', '.join(map(quoted, missing))}, but the headers are "
@@ -152,11 +148,8 @@ class Layout:
 
     def _cells(self, position: int) -> list[Cell]:
         cells = [row[position] if position < len(row) else "" for row in self._rows.values()]
-        untidy: dict[Cell, Cell] = {
-            cell: text
-            for cell in set(cells)
-            if isinstance(cell, str) and (text := unguarded(tidy(cell))) != cell
-        }
+        tidied = {cell: unguarded(tidy(cell)) for cell in set(cells) if isinstance(cell, str)}
+        untidy: dict[Cell, Cell] = {cell: text for cell, text in tidied.items() if text != cell}
         return [untidy.get(cell, cell) for cell in cells] if untidy else cells
 
     def _drop_overlong_rows(self) -> dict[int, set[str]]:

@@ -22,12 +22,8 @@ class Reading:
 
     def may_have_missed(self, table: str, code: str) -> bool:
         """Whether a fault that is already reported may be all that hides this code."""
-        return table in self.unread_tables or any(
-            code in cells
-            for batch in self.batches
-            if batch.table.name == table
-            for cells in batch.lost_rows.values()
-        )
+        lost = (batch.lost_rows.values() for batch in self.batches if batch.table.name == table)
+        return table in self.unread_tables or any(code in cells for rows in lost for cells in rows)
 
 
 def read_paths(paths: Sequence[Path], options: ImportOptions, zone: ZoneInfo, findings: Findings) -> Reading:

@@ -26,11 +26,8 @@ def use_times(batch: Batch, findings: Findings) -> list[Batch]:
             elif name == "due_date" and (moment.clock or time()) >= _END_OF_DAY:
                 advice = None
             else:
-                advice = (
-                    "Give hours in window_start and window_end."
-                    if name != "day"
-                    else "Give it in shift_start."
-                )
+                in_window = "Give hours in window_start and window_end."
+                advice = "Give it in shift_start." if name == "day" else in_window
             if advice:
                 findings.warn(batch.place(number, name), f"the time of day was dropped. {advice}")
     return [batch]
@@ -74,11 +71,8 @@ def _with_hours(batch: Batch, findings: Findings) -> list[Batch]:
                 for records, other in zip(later, others, strict=False):
                     records[number] = other
                 continue
-        why = (
-            "from_time and to_time count."
-            if any(given)
-            else "Another row shares a day, so its days count whole."
-        )
+        whole = "Another row shares a day, so its days count whole."
+        why = "from_time and to_time count." if any(given) else whole
         findings.warn(batch.place(number, "first_day"), f"the time of day was dropped. {why}")
     return [batch, *(replace(batch, records=records, lost_rows={}) for records in later if records)]
 

@@ -42,11 +42,8 @@ class InputFile:
         """A file that was asked for may have more in its name; in a folder, that may be an old copy."""
         if (table := _table_named(self.path.stem)) or not self.was_named:
             return table
-        named = {
-            each.name
-            for word in re.findall(r"[a-z]+", folded(self.path.stem))
-            if (each := _table_named(word))
-        }
+        words = re.findall(r"[a-z]+", folded(self.path.stem))
+        named = {each.name for word in words if (each := _table_named(word))}
         return TABLES[named.pop()] if len(named) == 1 else None
 
 

@@ -11,7 +11,7 @@ from jobs.files.importer import import_files
 from jobs.night.decide import Request
 from jobs.night.run import run_night
 from jobs.office import open_office
-from jobs.operations.out_folder import writing_to
+from jobs.operations.what_if import writing_to
 from jobs.revising.delivery import Delivered
 from jobs.runtime.clock import today
 from jobs.settings import Settings

@@ -29,10 +29,8 @@ def embedded_server(home: Path, postgres_bin: Path | None = None) -> Iterator[sa
     with ExitStack() as stack:
         try:
             folder = prepare_folder(home)
-            door, users, server = (
-                stack.enter_context(path.open("ab"))
-                for path in (folder.door_lock, folder.users_lock, folder.server_lock)
-            )
+            locks = folder.door_lock, folder.users_lock, folder.server_lock
+            door, users, server = (stack.enter_context(path.open("ab")) for path in locks)
             url = url_of(folder.data)
             if not wait_until(lambda: try_lock(door) and try_lock(users, shared=True), _PATIENCE_SECONDS):
                 raise folder.failure("is held up by another command that is starting or stopping it")

@@ -5,10 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from models.tables import Postponement
+from templates.pages.itinerary import TeamDay
 from templates.pages.maps.frame import Frame, Point, Position, projected
 from templates.pages.maps.labels import Label, place_labels
 from templates.pages.maps.route_map import places_of
-from templates.pages.team_day import TeamDay
 
 _SIZE = (260, 160)
 _MAX_NAMED_ROUTES = 40

@@ -6,10 +6,10 @@ import pytest
 
 from templates import Style
 from templates.engine.environment import Pages
+from templates.pages.itinerary import team_days
 from templates.pages.maps.day_map import day_map
 from templates.pages.maps.frame import Frame, Position
 from templates.pages.sheet import sheet_context
-from templates.pages.team_day import team_days
 from tests.templates.days import day, postponement, route, stop, stops_in_a_row
 
 
