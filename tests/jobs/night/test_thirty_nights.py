@@ -38,7 +38,7 @@ def report_the_day(office, chance, day):
     return len(missed)
 
 
-def test_no_intervention_is_lost_doubled_or_left_past_its_due_date(office, start_daemon):
+def test_no_intervention_is_lost_doubled_or_left_past_its_due_date(office, start_daemon, look_ahead_days):
     chance, due_date = random.Random(30), MONDAY + timedelta(19)
     office.set(max_postponements=30)
     office.add("sites", code="PEAK", latitude=37.2, longitude=13.9)
@@ -66,4 +66,7 @@ def test_no_intervention_is_lost_doubled_or_left_past_its_due_date(office, start
     )
     assert office.sql(done_twice) == []
     remote = office.sql("SELECT plan_date, outcome FROM current_assignments WHERE intervention = 'REMOTE'")
-    assert remote == [(due_date - timedelta(1), "done")]  # the due date is a Saturday
+    ((day, outcome),) = remote
+    assert (day <= due_date, outcome) == (True, "done")
+    # Its date is a Saturday. Looking ahead may take it sooner, with a day to spare or with other work.
+    assert look_ahead_days or day == due_date - timedelta(1)
