@@ -199,6 +199,7 @@ def test_the_sentence_gives_the_specifics(job, words):
     ("job", "free_at", "is_lasting"),
     [
         (work("J", skills=B), 0, True),
+        (work("J", access=frozenset({"4x4"})), 0, True),
         (work("J", load=12), 0, True),
         (work("J", 1, 300, open_spans=(MORNING,)), 0, True),
         (work("J", 30, 2400), 0, True),
@@ -210,6 +211,12 @@ def test_the_sentence_gives_the_specifics(job, words):
 def test_it_says_whether_another_day_could_help(job, free_at, is_lasting):
     problem = road_day([team(capacity=10, under_way=UnderWay(free_at=free_at))], [job])
     assert planned(problem).postponements[0].why.is_lasting == is_lasting
+
+
+def test_full_vehicles_are_no_lasting_reason():
+    problem = road_day([team(capacity=10)], [work(code, load=8, due=True) for code in "AB"])
+    (left,) = planned(problem).postponements
+    assert (left.why.reason, left.why.is_lasting) == (Reason.TOO_HEAVY, False)
 
 
 def at(hour, minute=0):
