@@ -20,7 +20,8 @@ from jobs.planning.simulation.replay import Replay, replayed
 from jobs.revising.search import with_legs
 from jobs.settings import Settings
 from models.tables.rows import copy_of
-from models.values.day_plan import DayPlan, Season
+from models.values.day_plan import DayPlan
+from models.values.season import Season
 
 SEARCH = solver.Options(moves=50_000, threads=1)
 KINDS = {

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from models.values.day_plan import DayPlan, Season
+from models.values.day_plan import DayPlan
+from models.values.season import Season
 from templates.engine.environment import Pages
 from templates.engine.font import font_css
 from templates.engine.sample_day import sample_day

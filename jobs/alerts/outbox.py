@@ -4,8 +4,9 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from datetime import timedelta
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Engine
 from sqlalchemy.exc import DBAPIError, NoResultFound
@@ -18,6 +19,9 @@ from jobs.runtime.text import harmless
 from jobs.settings import Settings
 from models.queries.alerts import add_alert, editing_alert, unsent_subjects
 from models.tables import Alert
+
+if TYPE_CHECKING:
+    from jobs.alerts.targets import Target
 
 WORTH_SENDING_FOR = timedelta(hours=24)
 
@@ -69,12 +73,17 @@ class Outbox:
         except Exception as error:
             log.error("alert_failed", f"Could not send the alerts. {explained(error)}", bug_in(error))
 
-    def _send(self, editing: Callable[[], AbstractContextManager[Alert]]) -> None:
-        # Apprise is slow to load, and most commands send nothing.
-        from jobs.alerts.delivery import deliver
+    # Apprise is slow to load, and most commands send nothing, so these two import it late.
+    @cached_property
+    def _targets(self) -> list["Target"]:
         from jobs.alerts.targets import targets_of
 
-        deliver(editing, targets_of(self._settings))
+        return targets_of(self._settings)
+
+    def _send(self, editing: Callable[[], AbstractContextManager[Alert]]) -> None:
+        from jobs.alerts.delivery import deliver
+
+        deliver(editing, self._targets)
 
     def _send_unstored(self, alert: Alert) -> None:
         self._send(lambda: nullcontext(alert))

@@ -6,7 +6,7 @@ from typing import Any
 from jobs.cli.output import print_table, say
 from jobs.cli.plan_json import routes_as_json
 from jobs.runtime.text import counted
-from models.values.day_plan import Season
+from models.values.season import Season
 
 _ROWS = {
     "spent": ("Spent, {currency}", 2),

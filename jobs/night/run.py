@@ -1,6 +1,7 @@
 """Runs one night: it reads the day, decides, plans, stores and delivers."""
 
 from dataclasses import replace
+from itertools import cycle
 
 from jobs.night.aftercare import back_up, call_the_heartbeat
 from jobs.night.decide import Decision, Request, decide
@@ -25,7 +26,7 @@ from models.queries.plans import replace_notices, retire_plan
 from models.values.day_plan import DayPlan
 
 # Each new search is shorter than the last, so that one of them fits between two changes.
-_SHARES_OF_THE_LAST_SEARCH = (0.5, 0.2, 0.2)
+_SHARES_OF_THE_LAST_SEARCH = (0.5, 0.2, 0.2, 0.5, 0.5)
 _LEAST_SECONDS = 0.1
 _WHY_SKIPPED = {
     Decision.SKIP_DAY_OFF: "No team works on {0:%A} {0}, so there is no plan.",
@@ -58,7 +59,7 @@ def run_night(office: Office, request: Request) -> Delivered | None:
 
 
 def _planned(office: Office, request: Request, attempt: Attempt, day: Day) -> DayPlan:
-    options, shares = request.options, iter(_SHARES_OF_THE_LAST_SEARCH)
+    options, shares = request.options, cycle(_SHARES_OF_THE_LAST_SEARCH)
 
     def revise(day: Day) -> DayPlan:
         nonlocal options
@@ -69,7 +70,7 @@ def _planned(office: Office, request: Request, attempt: Attempt, day: Day) -> Da
         if request.is_scheduled and standing and _only_renews_digests(made, standing):
             return _kept(office, day, standing)
         if options.moves is None:
-            seconds = made.plan.search_seconds * next(shares, _SHARES_OF_THE_LAST_SEARCH[0])
+            seconds = made.plan.search_seconds * next(shares)
             options = replace(options, seconds=max(seconds, _LEAST_SECONDS))
         return made
 

@@ -35,17 +35,17 @@ def move(
     with `deliver_move`, or else in whichever process comes next.
     """
     read = read_day(office, day or _day_meant(office, asked.intervention))
-    seen = []
+    standing = _standing_plan(read, revision)
 
     def revise(day: Day) -> DayPlan:
-        standing = _standing_plan(day, revision)
-        seen.append(standing)
+        nonlocal standing
+        standing = _standing_plan(day, revision)  # A colleague may have stored a newer one meanwhile.
         return planned_with_fallback(
             day, lambda day, legs: make_move(day, standing, legs, asked), office.engine
         )
 
     after = revise(read) if dry_run else store_revision(office, read, revise)
-    return Moved(seen[-1], after)
+    return Moved(standing, after)
 
 
 def deliver_move(office: Office, moved: Moved) -> Path | None:

@@ -36,12 +36,12 @@ def catching_up(office: Office) -> Iterator[None]:
 
 def _catch_up(office: Office) -> None:
     """Delivers the revisions that a killed process stored. It neither waits for a night nor fails."""
-    from jobs.revising.delivery import deliver_day, recent_plans
+    from jobs.revising.delivery import deliver_day, unannounced_plans
 
     try:
-        for plan in recent_plans(office):
+        for plan in unannounced_plans(office):
             with office.engine.connect() as connection:
-                is_left = not plan.announced_at and not is_locked(connection, Lock.PLANNING)
+                is_left = not is_locked(connection, Lock.PLANNING)
             if is_left:
                 deliver_day(office, plan.plan_date, "redelivery")
     except Exception as error:

@@ -13,7 +13,7 @@ from jobs.database import server_in_use, stuck_lock
 from jobs.night.run_times import latest_day_due, next_run, run_moment
 from jobs.office import Office
 from jobs.planning.write_up.notices import input_notices, plan_notices
-from jobs.revising.delivery import recent_plans
+from jobs.revising.delivery import unannounced_plans
 from jobs.revising.messages import HEADINGS
 from jobs.revising.read import read_calendar, read_day
 from jobs.runtime.clock import now
@@ -103,10 +103,9 @@ def _about_the_attempts(office: Office, run: Run | None, is_planning: bool) -> I
         return
     if run and run.status == "running":
         yield Remark("run_died", "The last attempt, for {day}, never finished.", day=run.plan_date)
-    for plan in recent_plans(office):
-        if not plan.announced_at:
-            words = "Revision {revision} of {day} is stored, but nobody has been told of it."
-            yield Remark("unannounced", words, revision=plan.revision, day=plan.plan_date)
+    for plan in unannounced_plans(office):
+        words = "Revision {revision} of {day} is stored, but nobody has been told of it."
+        yield Remark("unannounced", words, revision=plan.revision, day=plan.plan_date)
 
 
 def _about_the_plans(office: Office, session: Session, day: date) -> Iterator[Remark]:

@@ -21,8 +21,17 @@ from jobs.runtime.errors import JobError
 from jobs.runtime.progress_bar import showing_nights
 from jobs.runtime.remarks import Answer, refusal, warning
 from jobs.settings import Settings
-from models.values.day_plan import DayPlan, Season
+from models.values.attention import Attention
+from models.values.day_plan import DayPlan
+from models.values.season import Season
 from models.values.snapshot import Snapshot
+
+_ABOUT_ALL_DAYS = (
+    Attention.NO_VEHICLE,
+    Attention.NO_WORKERS,
+    Attention.LOOK_AHEAD,
+    Attention.ROAD_SERVER_DOWN,
+)
 
 
 def company_from_files(paths: list[Path], settings: Settings) -> Answer[Snapshot]:
@@ -54,9 +63,6 @@ def planned(day: Day, options: solver.Options, out: Path | None) -> Answer[tuple
         write_pages(made, day.settings, folder := folder_of(out, day.date))
         log.info("sheets_written", f"Wrote the sheets to {folder}.", date=day.date)
     return Answer((made, folder), warnings)
-
-
-_ABOUT_ALL_DAYS = ("no_vehicle", "no_workers", "look_ahead", "road_server_down")  # kinds of notice
 
 
 def replays_of(

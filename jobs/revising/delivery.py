@@ -61,6 +61,10 @@ def recent_plans(office: Office) -> list[Plan]:
         return plans.current_plans_from(session, office.today - timedelta(1))
 
 
+def unannounced_plans(office: Office) -> list[Plan]:
+    return [plan for plan in recent_plans(office) if not plan.announced_at]
+
+
 def _announce_changes(office: Office, stored: DayPlan, logs_calls: bool) -> bool:
     """Says whom to call, unless a newer revision has come. That one then lists these changes too."""
     with writing(office.engine) as connection:

@@ -28,8 +28,10 @@ def open_database(
     database_url: str | None, home: Path, timezone: str, postgres_bin: Path | None = None
 ) -> Iterator[Engine]:
     with ExitStack() as stack:
-        url = engine_url(database_url) if database_url else None
-        url = url or stack.enter_context(embedded_server(home, postgres_bin))
+        if database_url:
+            url = engine_url(database_url)
+        else:
+            url = stack.enter_context(embedded_server(home, postgres_bin))
         engine = _connect(url, timezone)
         stack.callback(engine.dispose)
         try:

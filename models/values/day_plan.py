@@ -47,25 +47,3 @@ def set_off_at(route: Route, arrives_at: datetime, drive_minutes: float) -> date
     if pause and resume and pause < arrives_at and leaves_at < resume:
         leaves_at -= resume - pause
     return leaves_at
-
-
-@dataclass(frozen=True)
-class Season:
-    name: str  # of its files
-    look_ahead_days: int
-    days: list[DayPlan]
-    done: int
-    late: int  # done after its due date, or still left by then
-    left: int
-
-    @property
-    def summary(self) -> dict[str, float]:
-        plans = [day.plan for day in self.days]
-        return {
-            "spent": round(sum(plan.spent for plan in plans), 2),
-            "km": round(sum(plan.km for plan in plans), 3),
-            "overtime_minutes": round(sum(plan.overtime_minutes for plan in plans), 2),
-            "done": self.done,
-            "late": self.late,
-            "left": self.left,
-        }

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate
 
-from models.values.day_plan import DayPlan, Season
+from models.values.day_plan import DayPlan
+from models.values.season import Season
 
 # What each chart takes from a day, and whether it adds the days up.
 _FIGURES: dict[str, tuple[Callable[[DayPlan], float], bool]] = {

@@ -102,8 +102,9 @@ def _parser(column: Column, style: FileStyle, warn: Callable[[str], None]) -> Ca
         return dates.read if spec.kind is Kind.DATE else partial(read_weekday_or, dates.read)
     mark = style.conventions.decimal_mark
     left_open = marks_left_open(column.cells) if mark and spec.kind in NUMERIC_KINDS else set()
-    marks = column.decimal_marks, style.decimal_marks
-    evidence = DecimalEvidence(column.name, *marks, left_open, style.separator, mark, warn)
+    evidence = DecimalEvidence(
+        column.name, column.decimal_marks, style.decimal_marks, left_open, style.separator, mark, warn
+    )
     numbers = NumberReader(column.name, evidence)
     parsers: dict[Kind, Callable[[Cell], Any]] = {
         Kind.CODE: read_code,

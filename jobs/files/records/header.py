@@ -148,8 +148,11 @@ class Layout:
 
     def _cells(self, position: int) -> list[Cell]:
         cells = [row[position] if position < len(row) else "" for row in self._rows.values()]
-        tidied = {cell: unguarded(tidy(cell)) for cell in set(cells) if isinstance(cell, str)}
-        untidy: dict[Cell, Cell] = {cell: text for cell, text in tidied.items() if text != cell}
+        untidy: dict[Cell, Cell] = {
+            cell: text
+            for cell in set(cells)
+            if isinstance(cell, str) and (text := unguarded(tidy(cell))) != cell
+        }
         return [untidy.get(cell, cell) for cell in cells] if untidy else cells
 
     def _drop_overlong_rows(self) -> dict[int, set[str]]:

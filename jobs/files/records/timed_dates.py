@@ -25,9 +25,10 @@ def use_times(batch: Batch, findings: Findings) -> list[Batch]:
                 advice = _open_window(record, moment)
             elif name == "due_date" and (moment.clock or time()) >= _END_OF_DAY:
                 advice = None
+            elif name == "day":
+                advice = "Give it in shift_start."
             else:
-                in_window = "Give hours in window_start and window_end."
-                advice = "Give it in shift_start." if name == "day" else in_window
+                advice = "Give hours in window_start and window_end."
             if advice:
                 findings.warn(batch.place(number, name), f"the time of day was dropped. {advice}")
     return [batch]

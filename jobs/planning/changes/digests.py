@@ -152,10 +152,12 @@ def _settings_digest(settings: Settings) -> str:
 
 
 def _values(row: SQLModel, *left_out: str) -> dict[str, Any]:
-    specs = {
-        name: spec for name, spec in specs_of(type(row)).items() if name not in _CALENDAR_COLUMNS + left_out
+    skipped = _CALENDAR_COLUMNS + left_out
+    return {
+        name: value
+        for name, spec in specs_of(type(row)).items()
+        if name not in skipped and (value := getattr(row, name)) != spec.default
     }
-    return {name: getattr(row, name) for name, spec in specs.items() if getattr(row, name) != spec.default}
 
 
 def _digest(*parts: object) -> str:

@@ -14,8 +14,9 @@ _TIMES_OF_A_ROUTE = ("leaves_at", "returns_at", "break_starts_at", "break_ends_a
 
 
 def compare_revisions(old: DayPlan, new: DayPlan) -> list[Notice]:
-    """Returns a notice for each change. On a route whose sheet stays good, it notes that sheet's revision."""
-    notices, new.plan.replaces = list(_stop_notices(old, new)), old.plan.revision
+    """Returns a notice for each change. It also sets `replaces` in the new plan, and each `same_since`."""
+    new.plan.replaces = old.plan.revision
+    notices = list(_stop_notices(old, new))
     told = {team for each in notices for team in (each.team, each.former_team)}
     old_routes, stops = {route.team: route for route in old.routes}, new.stops_by_team()
     road_warnings = {

@@ -136,11 +136,9 @@ class Calendar:
 
     def _next_working_day(self, after: date, needs: Needs = Needs()) -> date | None:
         """Returns the next day on which such work is possible, or None if there is none in a year."""
-        most = (
-            min(HORIZON.days, (date.max - after).days - 3)
-            if any(map(needs.are_met_by, self.full_strength))
-            else 0
-        )
+        if not any(map(needs.are_met_by, self.full_strength)):
+            return None
+        most = min(HORIZON.days, (date.max - after).days - 3)
         days = (after + timedelta(ahead) for ahead in range(1, most))
         return next((day for day in days if self.is_possible(day, needs)), None)
 

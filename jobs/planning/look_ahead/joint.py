@@ -48,15 +48,20 @@ def solve_jointly(
     def allowed(pin: str | None) -> frozenset[str] | None:
         return None if pin is None else frozenset(code for turn, code in turns.items() if turn.team == pin)
 
-    joint_teams, joint_work = [], []
-    for turn, team in teams.items():
-        joint_teams.append(replace(team, code=turns[turn], shift=shift_name(turn.day, team.shift)))
-    for key, each in work.items():
-        joint_work.append(replace(each, code=pieces[key], team=None, allowed_teams=allowed(each.team)))
     problem = replace(
-        today, teams=tuple(joint_teams), interventions=tuple(joint_work), company=None, balance=0
+        today,
+        teams=tuple(
+            replace(team, code=turns[turn], shift=shift_name(turn.day, team.shift))
+            for turn, team in teams.items()
+        ),
+        interventions=tuple(
+            replace(each, code=pieces[key], team=None, allowed_teams=allowed(each.team))
+            for key, each in work.items()
+        ),
+        pair_costs=_pair_costs(today, list(teams), list(work)),
+        company=None,
+        balance=0,
     )
-    problem = replace(problem, pair_costs=_pair_costs(today, list(teams), list(work)))
     orders = {turns[turn]: [pieces[key] for key in start.get(turn, ()) if key in pieces] for turn in teams}
     plan = solver.solve(problem, options, on_progress, orders)
     keys = {code: key for key, code in pieces.items()}

@@ -50,7 +50,7 @@ class DayPrices:
             return found
         days_waited = work.history.times_postponed + len(self._days)
         if piece.is_undated and days_waited > self._day.settings.max_postponements:
-            beyond = 2 * self._lone_trip(work) + wages  # By its age it has to go within these days.
+            beyond = tuning.TRIPS_FOR_AGED_WORK * self._lone_trip(work) + wages
         else:
             share = tuning.SHARE_OF_A_TRIP + tuning.SHARE_OF_A_TRIP_EACH_HOUR * piece.seconds / 3600
             later_hours = (1 - tuning.SHARE_WITHIN_THE_DAYS) * self._price_of_later_hours * wages
@@ -63,7 +63,7 @@ class DayPrices:
         piece = replace(piece, last=len(self._days) - 1)
         if piece.is_undated:
             found = self._priced(piece, lambda number: self._cost_of_waiting(piece, number - piece.first))
-            cost = 2 * self._wages_for(piece)
+            cost = tuning.WAGES_FOR_UNPLACED_WORK * self._wages_for(piece)
             return replace(found, importance=Importance(), postpone_cost=cost, times_postponed=0)
         found = self._priced(piece, lambda number: self._price_of_a_late_day * number)
         rank = Rank.URGENT_AND_DUE if piece.work.is_urgent else Rank.DATED
@@ -97,9 +97,8 @@ class DayPrices:
         own, wages = piece.work.intervention.postpone_cost, self._wages_for(piece)
         if piece.pace is Pace.LATE:
             return days * self._price_of_a_late_day
-        each_day = tuning.TIE_BREAK + tuning.SHARE_WITHIN_THE_DAYS * self._price_of_later_hours / len(
-            self._days
-        )
+        within_the_days = tuning.SHARE_WITHIN_THE_DAYS * self._price_of_later_hours
+        each_day = tuning.TIE_BREAK + within_the_days / len(self._days)
         if own is None:
             return days * wages * (tuning.UNDATED_SHARE_OF_WAGES_EACH_DAY if piece.is_undated else each_day)
         age, settings = piece.work.history.times_postponed, self._day.settings

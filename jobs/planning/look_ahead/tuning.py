@@ -12,6 +12,8 @@ SECONDS_OF_A_PART = 6 * 3600  # of long work that has not been cut yet
 # Work left beyond the last day will cost a share of a trip: this, and more for each hour that it takes.
 SHARE_OF_A_TRIP = 0.15
 SHARE_OF_A_TRIP_EACH_HOUR = 0.1
+TRIPS_FOR_AGED_WORK = 2  # in place of that share, for work that by its age has to go within the days
+WAGES_FOR_UNPLACED_WORK = 2  # for leaving out work with no date, once its own days had no room
 # An hour of a later day has a price, as a share of its wages, that rises with the pressure of dated work.
 # So a calm company waits for other work nearby, and a busy one uses today's hours before they are gone.
 CALM_PRESSURE = 0.4

@@ -31,7 +31,8 @@ def planned_again(
 ) -> Found:
     """Returns the standing routes, with only those moves of a search that the changes call for."""
     problem, cost = horizon.today.problem, horizon.day.settings.change_cost
-    start, (as_held, violations) = with_first_day(start, held.orders), solver.evaluate(problem, held.orders)
+    start = with_first_day(start, held.orders)
+    as_held, violations = solver.evaluate(problem, held.orders)
     has = {code: team for team, codes in held.orders.items() for code in codes}
     changes = _changes(horizon, standing, has, violations)
     if not changes:

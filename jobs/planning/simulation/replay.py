@@ -15,7 +15,8 @@ from jobs.runtime.wall_clock import moment
 from jobs.settings import Settings
 from models.tables import Intervention
 from models.tables.rows import copy_of
-from models.values.day_plan import DayPlan, Season
+from models.values.day_plan import DayPlan
+from models.values.season import Season
 from models.values.snapshot import Snapshot
 from solver import Reason
 

@@ -82,10 +82,7 @@ def _figures(day: Day, route: solver.Route) -> dict[str, Any]:
 
 def _way_so_far(so_far: RouteSoFar, goes_on: bool) -> dict[str, Any]:
     """Returns where the team has been. Its drive back becomes a detour if it goes out again."""
-    route, stays_back = so_far.route, so_far.is_back and not goes_on
-    way = {
-        "detours": [each.stored() for each in (so_far.detours if stays_back else so_far.all_detours)] or None
-    }
-    return way | (
-        {"return_km": route.return_km, "return_minutes": route.return_minutes} if stays_back else {}
-    )
+    route, way, detours = so_far.route, {}, so_far.all_detours
+    if so_far.is_back and not goes_on:
+        way, detours = {"return_km": route.return_km, "return_minutes": route.return_minutes}, so_far.detours
+    return {**way, "detours": [each.stored() for each in detours] or None}
