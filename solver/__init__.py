@@ -1,7 +1,7 @@
 """A day's problem in, a plan out. No database, files, settings or printing."""
 
 from solver.model.legs import NO_ROAD, Legs, great_circle_metres
-from solver.model.limits import MAX_INTERVENTIONS, TooLargeError, check_size
+from solver.model.limits import MAX_INTERVENTIONS, SHORTEST_PART_SECONDS, TooLargeError, check_size
 from solver.model.options import Options, PaperOptions
 from solver.model.plan import (
     Break,
@@ -36,6 +36,7 @@ from solver.solving import evaluate, solve
 __all__ = [
     "MAX_INTERVENTIONS",
     "NO_ROAD",
+    "SHORTEST_PART_SECONDS",
     "Break",
     "BrokenPlanError",
     "Capability",

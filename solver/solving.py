@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from solver.answer.breaks import with_a_good_break
 from solver.answer.reasons import Explainer
-from solver.answer.timetable import lay_out
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.draft import draft_of, draft_with, empty_draft, orders_in, routes_of, score
 from solver.kernels.insertion import fill
@@ -158,7 +158,7 @@ def _as_rows(problem: Problem, orders: Orders) -> list[list[int]]:
 def _as_plan(
     problem: Problem, day: DayArrays, orders: list[list[int]], routes: Routes, provenance: Provenance
 ) -> Plan:
-    laid_out = tuple(lay_out(problem, day, row, order) for row, order in enumerate(orders))
+    laid_out = tuple(with_a_good_break(problem, day, row, order) for row, order in enumerate(orders))
     postponements = _postponements(problem, day, orders, routes)
     cost = Cost(
         travel=sum((route.cost.travel for route in laid_out), 0.0),

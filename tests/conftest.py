@@ -15,6 +15,8 @@ from tests.company import small_company
 from tests.office import Office
 from tests.server import postgres_server
 
+pytest.register_assert_rewrite("tests.jobs.random_office")
+
 END_OUR_SESSIONS = text(
     "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = :name AND usename = user"
 )

@@ -10,6 +10,7 @@ _LEFT_OPEN = {
     Hindrance.NOT_LEFT: "Left open, since their teams have not left yet",
     Hindrance.OTHER_DATE: "Left open and freed, since their dates no longer allow that day",
     Hindrance.ABSENT: "Left open and freed, since their teams were absent",
+    Hindrance.TOO_SOON: "Left open and freed, since the work that they come after is not done",
 }
 
 
@@ -23,6 +24,9 @@ def print_reported(reported: Reported, minutes_left: float | None = None) -> Non
         say("That had all been reported already.")
     for hindrance, left_open in reported.left_open.items():
         say(f"{_LEFT_OPEN[hindrance]}: {listed(left_open)}.")
+    for code, minutes in reported.minutes_counted.items():
+        command = shlex.join(["crewroute", "missed", code, "--left", "MINUTES"])
+        say(f"{code}: the {minutes:g} minutes before its team left count as done. If not, run `{command}`.")
     if reported.left_open:
         say("If one of those was done, name it: `crewroute done CODE`.")
     if reported.is_too_early:
@@ -44,3 +48,6 @@ def print_reopened(work: list[Reopened]) -> None:
             say(f"{each.code} is open again, and stays with team {stop.team} on {stop.plan_date}.")
         else:
             say(f"{each.code} is open again, and the next plan can take it.")
+        if part := each.part_done:
+            command = shlex.join(["crewroute", "missed", each.code, "--date", str(part.plan_date)])
+            say(f"  Its part of {part.plan_date} stays done. If that is wrong, run `{command}`.")

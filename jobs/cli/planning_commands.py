@@ -172,13 +172,18 @@ def move(
     asked = moving.HandMove(code.strip(), team, position)
     with office_of(settings, writes=not dry_run) as office:
         moved = moving.move(office, asked, day, revision, dry_run)
+        days = [moved, *filter(None, [moved.taken_from])]
         if not as_json:  # The dispatcher can start calling while the sheets are made.
-            print_move(asked.intervention, moved.before, moved.after)
-        folder = None if dry_run else moving.deliver_move(office, moved)
+            for each in days:
+                print_move(asked.intervention, each.before, each.after)
+        folders = [None if dry_run else moving.deliver_move(office, each) for each in days]
     if as_json:
-        print_json(move_as_json(asked.intervention, moved.before, moved.after, folder))
-    elif folder:
-        print_new_sheets(folder)
+        pairs = zip(days, folders, strict=True)
+        first, *later = (move_as_json(asked.intervention, each.before, each.after, at) for each, at in pairs)
+        print_json(first | {"taken_from": later[0] if later else None})
+    else:
+        for folder in filter(None, folders):
+            print_new_sheets(folder)
 
 
 def run() -> None:

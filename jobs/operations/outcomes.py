@@ -12,8 +12,8 @@ from sqlmodel import Session
 
 from jobs.office import Office
 from jobs.planning.day.outcomes import Hindrance as Hindrance
-from jobs.planning.day.outcomes import hindrance
-from jobs.revising.prepare import mark_stop
+from jobs.planning.day.outcomes import hindrance, minutes_before_leaving
+from jobs.revising.prepare import mark_hindered, mark_stop
 from jobs.revising.read import read_calendar
 from jobs.runtime.clock import now
 from jobs.runtime.remarks import Answer, RefusedError, Remark, refusal, warning
@@ -34,6 +34,7 @@ class Reported:
     outcome: Outcome
     codes: list[str] = field(default_factory=list)  # whose outcome is new
     left_open: dict[Hindrance, list[str]] = field(default_factory=lambda: defaultdict(list))
+    minutes_counted: dict[str, float] = field(default_factory=dict)  # done before a team went home
     is_too_early: bool = False  # The day is today, and none of its teams has left.
     # The stop that each code was taken to mean, with that work's other unreported stops.
     stops_taken: list[tuple[StoredStop, list[StoredStop]]] = field(default_factory=list)
@@ -44,6 +45,7 @@ class Reopened:
     code: str
     was_open: bool = False
     stays_on: StoredStop | None = None
+    part_done: StoredStop | None = None  # the latest, which stays done
 
 
 def report_day(office: Office, outcome: Outcome, day: date, team: str | None) -> Answer[Reported]:
@@ -59,8 +61,10 @@ def report_day(office: Office, outcome: Outcome, day: date, team: str | None) ->
         for stop in stops:
             if outcome == "done" and (found := hindrance(stop, calendar, now())):
                 reported.left_open[found].append(stop.intervention)
-                if found is not Hindrance.NOT_LEFT and stop.outcome != "missed":
-                    outcomes.mark_stop_missed(connection, stop, now(), presumed_for=day)
+                if found is not Hindrance.NOT_LEFT:
+                    mark_hindered(connection, stop, calendar, stop.presumed_for or day)
+                if minutes := minutes_before_leaving(stop, calendar, now()):
+                    reported.minutes_counted[stop.intervention] = minutes
                 continue
             mark_stop(connection, stop, outcome, calendar)
             if stop.outcome != outcome:
@@ -90,11 +94,20 @@ def report_done(office: Office, codes: Sequence[str], day: date | None) -> Answe
                 continue
             planned = stop.plan_date if stop else None
             outcomes.set_status(connection, [code], "done", min(planned or date.max, office.today))
-            if not left:
+            if minutes := _minutes_after_the_last_part(connection, code):
+                words = "All of {code} is closed, though {minutes:g} of its minutes were left for later days."
+                answer.warnings.append(warning("closed_early", words, code=code, minutes=minutes))
+            elif not left:
                 where = "the sheet for {day}, whose team has not left" if stop else "no sheet"
                 words = f"{{codes:listed}} was on {where}."
                 answer.warnings.append(warning("report_doubtful", words, codes=[code], day=planned))
     return answer
+
+
+def _minutes_after_the_last_part(connection: Connection, code: str) -> float:
+    stops = outcomes.stops_of_work(connection, [code], now())
+    made = [stop for stop in stops if stop.is_current and stop.outcome == "done" and stop.leaves_at <= now()]
+    return made[-1].minutes_left if made else 0
 
 
 def report_missed(
@@ -115,7 +128,10 @@ def report_missed(
 
 
 def reopen_work(office: Office, codes: Sequence[str]) -> list[Reopened]:
-    """Opens the work again. A stop that has yet to begin holds it again, and any other counts as missed."""
+    """Opens the work again. A stop that has yet to begin holds it again, and a part that is over stays done.
+
+    Any other last stop counts as missed.
+    """
     with writing(office.engine) as connection:
         status, stops = _looked_up(connection, codes, lambda *_: None, suggests_open_work=False)
         return [_reopen(connection, code, status[code], its_stops) for code, its_stops in stops.items()]
@@ -128,13 +144,20 @@ def _reopen(connection: Connection, code: str, status: str, stops: list[StoredSt
         if not stops:
             return Reopened(code, was_open=True)
     outcomes.set_status(connection, [code], "open")
-    for last in stops[-1:]:
-        if last.outcome != "missed" and last.starts_at > now():
-            outcomes.set_stop(connection, last, outcome=None, reported_at=None, presumed_for=None)
-            return Reopened(code, stays_on=last)
+    is_whole = status == "done"  # All of it was closed, which says nothing wrong about a day's part.
+    parts = [stop for stop in stops if is_whole and stop.outcome == "done" and stop.minutes_left]
+    part_done = next((stop for stop in reversed(parts) if stop.ends_at <= now()), None)
+    to_come = [
+        stop
+        for stop in stops
+        if stop.outcome != "missed" and (stop.ends_at if stop in parts else stop.starts_at) > now()
+    ]
+    for stop in to_come:
+        outcomes.set_stop(connection, stop, outcome=None, reported_at=None, presumed_for=None)
+    if stops and not to_come and (last := stops[-1]) is not part_done:
         outcome = "cancelled" if last.outcome == "cancelled" else "missed"
         outcomes.set_stop(connection, last, outcome=outcome, reported_at=now(), presumed_for=None)
-    return Reopened(code)
+    return Reopened(code, stays_on=next(iter(to_come), None), part_done=part_done)
 
 
 def _check_the_day(session: Session, day: date, team: str | None, today: date) -> None:

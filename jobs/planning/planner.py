@@ -5,13 +5,15 @@ from dataclasses import replace
 import solver
 from jobs.planning.changes.digests import changes_since
 from jobs.planning.day.day import Day
-from jobs.planning.look_ahead.horizon import Horizon, Routes
+from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.joint import OnProgress
+from jobs.planning.look_ahead.pieces import Routes
 from jobs.planning.look_ahead.search import Found, as_last_expected, search, share_of, with_first_day
 from jobs.planning.problem.build import DayProblem, SiteLegs, day_problem
 from jobs.planning.problem.parts import long_work, shortened
 from jobs.planning.replanning.hand_moves import (
     HandMove,
+    StandingRoutes,
     after_move,
     refuse_broken_rules,
     standing_routes,
@@ -50,7 +52,24 @@ def make_plan(
 def make_move(day: Day, standing: DayPlan, legs: SiteLegs, move: HandMove) -> DayPlan:
     today = _with_parts(day, legs)
     before = standing_routes(standing, today)
-    after = after_move(today, before, move)
+    return _with_routes(today, standing, before, after_move(today, before, move))
+
+
+def make_without(day: Day, standing: DayPlan, legs: SiteLegs, move: HandMove) -> DayPlan:
+    """Returns the day's plan once an earlier day has taken that work. The next part may stay in its place."""
+    today = _with_parts(day, legs)
+    before = standing_routes(standing, today)
+    orders = {
+        team: [code for code in codes if code != move.intervention or team == move.team]
+        for team, codes in before.orders.items()
+    }
+    return _with_routes(today, standing, before, replace(before, orders=orders))
+
+
+def _with_routes(
+    today: DayProblem, standing: DayPlan, before: StandingRoutes, after: StandingRoutes
+) -> DayPlan:
+    day = today.day
     plan, violations = solver.evaluate(today.problem, after.orders)
     refuse_broken_rules(day, violations, before, after)
     horizon = Horizon(with_hand_moves(today, after))

@@ -27,6 +27,7 @@ REASONS = {
     "expected_later": "It costs less to wait for other work nearby. It is due by {due}.",
     "no_spare_hours": "It has no date, so it waits for regular hours to spare.",
     "spare_hours_on": "It has no date, so it waits for regular hours to spare. It is expected on {day}.",
+    "fits_later": "The hours of {day} could hold all of it.",
     "taken_off": "It was taken off this day by hand.",
 }
 
@@ -57,6 +58,12 @@ def about_waiting(due: date | None, expected: date | None) -> Explanation:
     if due:
         return _said(Reason.CHEAPER_LATER, "expected_later", due=due)
     return _said(Reason.NO_TIME, "no_spare_hours")
+
+
+def with_a_longer_day(cause: Explanation, day: date) -> Explanation:
+    more = _said(cause.reason, "fits_later", day=day)
+    detail, sentence = f"{cause.detail} {more.detail}", f"{cause.sentence} {more.sentence}"
+    return Explanation(cause.reason, detail, sentence, {**cause.facts, **more.facts}, is_lasting=False)
 
 
 def risk_notice(code: str, due: date, last_day: date, why: Explanation) -> Notice:

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Engine
 from jobs.office import Office
 from jobs.planning.day.calendar import Calendar
 from jobs.planning.day.day import Day
-from jobs.planning.day.outcomes import hindrance, presumed_outcome
+from jobs.planning.day.outcomes import hindrance, minutes_before_leaving, presumed_outcome
 from jobs.planning.recurrences.occurrences import is_as_raised, recurrence_updates
 from jobs.revising.read import read_day
 from jobs.runtime import log
@@ -61,8 +61,14 @@ def mark_stop(
     for earlier in outcomes.stops_of_work(connection, [stop.intervention], now()) if stop.part > 1 else ():
         is_unreported = earlier.outcome is None and earlier.plan_date < stop.plan_date
         if is_unreported and hindrance(earlier, calendar, now()):
-            outcomes.mark_stop_missed(connection, earlier, now(), presumed_for=earlier.plan_date)
+            mark_hindered(connection, earlier, calendar, earlier.plan_date)
     outcomes.mark_stop_done(connection, stop, now(), presumed_for)
+
+
+def mark_hindered(connection: Connection, stop: StoredStop, calendar: Calendar, presumed_for: date) -> None:
+    """Frees a stop that could not have been made. What the team did before it went home still counts."""
+    minutes = minutes_before_leaving(stop, calendar, now())
+    outcomes.mark_stop_missed(connection, stop, now(), presumed_for, minutes)
 
 
 def undo_preparation(connection: Connection, day: date) -> None:
@@ -73,17 +79,24 @@ def undo_preparation(connection: Connection, day: date) -> None:
         if has_closed_it:
             outcomes.set_status(connection, [stop.intervention], "open")
         if (has_closed_it or stop.status == "open") and (stop.intervention, stop.part) not in held:
-            outcomes.set_stop(connection, stop, outcome=None, reported_at=None, presumed_for=None)
+            outcomes.set_stop(
+                connection, stop, outcome=None, reported_at=None, presumed_for=None, minutes_done=None
+            )
     for occurrence in filter(is_as_raised, raised_for_one_day(connection, day)):
         take_back_occurrence(connection, occurrence, day)
 
 
 def _presume_outcomes(engine: Engine, day: Day) -> bool:
-    has_changed = False
+    has_changed, policy = False, day.settings.unreported
     with writing(engine) as connection:
-        for stop in outcomes.unreported_stops(connection, day.now):
-            outcome = presumed_outcome(stop, day.calendar, day.settings.unreported, day.now)
-            if outcome and stop.plan_date < day.date:
-                mark_stop(connection, stop, outcome, day.calendar, presumed_for=day.date)
-                has_changed = True
+        days = {stop.plan_date for stop in outcomes.unreported_stops(connection, day.now)}
+        # Each day is read in its turn, since its stops may rely on those of the day before.
+        for earlier in sorted(each for each in days if each < day.date):
+            for stop in outcomes.stops_of_day(connection, earlier, day.now):
+                outcome = None if stop.outcome else presumed_outcome(stop, day.calendar, policy, day.now)
+                if outcome == "missed" and policy == "done":
+                    mark_hindered(connection, stop, day.calendar, day.date)
+                elif outcome:
+                    mark_stop(connection, stop, outcome, day.calendar, presumed_for=day.date)
+                has_changed |= bool(outcome)
     return has_changed

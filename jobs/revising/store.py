@@ -26,30 +26,47 @@ def store_revision(
 
     `revise` may return a revision that is stored already, to keep it.
     """
+    return store_revisions(office, [day], lambda days: [revise(days[0])], lock)[0]
+
+
+def store_revisions(
+    office: Office,
+    days: list[Day],
+    revise: Callable[[list[Day]], list[DayPlan]],
+    lock: PlanningLock | None = None,
+) -> list[DayPlan]:
+    """Does the same for several days, in order of date. All are stored, or none."""
+    first = days[0].date
     for _ in range(TRIES):
-        made = revise(day)
-        if made.plan.id:
-            return made
-        note_courses(made, day.snapshot.travel, day.settings)
+        revisions = revise(days)
+        if all(made.plan.id for made in revisions):
+            return revisions
+        for day, made in zip(days, revisions, strict=True):
+            note_courses(made, day.snapshot.travel, day.settings)
         if lock:
             lock.renew()
-        if _store_if_current(office, day, made):
-            message = f"Stored revision {made.plan.revision} of {day.date}: {in_short(made)}."
-            log.info("plan_stored", message, date=day.date, revision=made.plan.revision)
-            return made
-        log.info("input_changed", "The input changed during the search, so it starts again.", date=day.date)
-        day = read_day(office, day.date)
-    raise JobError(f"The input for {day.date} kept changing during the search. Try again when it is quieter.")
+        if _store_if_current(office, days, revisions):
+            for made in revisions:
+                plan = made.plan
+                message = f"Stored revision {plan.revision} of {plan.plan_date}: {in_short(made)}."
+                log.info("plan_stored", message, date=plan.plan_date, revision=plan.revision)
+            return revisions
+        log.info("input_changed", "The input changed during the search, so it starts again.", date=first)
+        days = [read_day(office, day.date) for day in days]
+    raise JobError(f"The input for {first} kept changing during the search. Try again when it is quieter.")
 
 
-def _store_if_current(office: Office, day: Day, made: DayPlan) -> bool:
+def _store_if_current(office: Office, days: list[Day], revisions: list[DayPlan]) -> bool:
     try:
         with writing(office.engine) as connection:
-            if _has_changed(office, day):
+            if any(_has_changed(office, day) for day in days):
                 return False
-            store_plan(connection, made)
+            for made in reversed(revisions):  # A later day lets go of work before an earlier one takes it.
+                store_plan(connection, made)
     except IntegrityError:
-        if _has_changed(office, day):  # A row was deleted or renamed after the first look.
+        if any(
+            _has_changed(office, day) for day in days
+        ):  # A row was deleted or renamed after the first look.
             return False
         raise
     return True

@@ -12,14 +12,14 @@ from models.tables import SettingsFile
 _LOADED_BY = text("""
     SELECT code, code IN (
         SELECT intervention FROM current_assignments
-        WHERE outcome IS NULL AND minutes_left = 0 AND starts_at <= :now
+        WHERE starts_at <= :now AND (outcome IS NULL OR outcome = 'done' AND minutes_left > 0)
     )
     FROM interventions WHERE status = 'open' AND loaded_by = :mapping ORDER BY code
 """)
 
 
 def open_work_loaded_by(connection: Connection, mapping: str, now: datetime) -> dict[str, bool]:
-    """Returns the mapping's open work, each with whether its last stop has begun and is not reported."""
+    """Returns the mapping's open work, each with whether a team has been at work on it."""
     return {row[0]: row[1] for row in connection.execute(_LOADED_BY, {"mapping": mapping, "now": now})}
 
 

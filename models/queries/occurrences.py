@@ -3,7 +3,7 @@
 from collections import defaultdict
 from datetime import date
 
-from sqlalchemy import Connection, or_, text, update
+from sqlalchemy import Connection, delete, or_, text, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlmodel import Session, col, select
 
@@ -65,6 +65,9 @@ def skipped_dates(connection: Connection, day: date) -> list[tuple[str, date]]:
 
 def store_recurrence_update(connection: Connection, step: RecurrenceUpdate, day: date | None) -> None:
     dates = [{"due_date": due, "skipped": True, "planned_for": day} for due in step.skipped]
+    if step.moved_from:
+        row = col(Occurrence.recurrence) == step.recurrence, col(Occurrence.due_date) == step.moved_from
+        connection.execute(delete(Occurrence).where(*row))
     if step.moved_to:
         dates.append({"due_date": step.moved_to, "skipped": False, "planned_for": None})
     if raised := step.raised:

@@ -14,11 +14,22 @@ _STOPS = """
     SELECT a.plan_id, p.plan_date, a.is_current, a.intervention, a.team, a.part, a.work_minutes::float,
            a.minutes_left::float, r.leaves_at, a.starts_at, a.ends_at,
            day_has_passed(p.plan_date, p.timezone, r.returns_at, :now), a.outcome, a.presumed_for,
-           i.status, i.earliest_date, i.appointment_date
+           i.status, i.earliest_date, i.appointment_date, coalesce(i.splittable, o.splittable),
+           a.part = 1 AND EXISTS (
+               SELECT FROM interventions earlier
+               WHERE earlier.code = i.after AND i.after = a.follows AND earlier.status <> 'done'
+               AND NOT EXISTS (
+                   SELECT FROM assignments s JOIN plans its ON its.id = s.plan_id
+                   WHERE s.intervention = earlier.code AND s.is_current AND s.outcome IS NULL
+                     AND s.minutes_left = 0 AND its.plan_date < p.plan_date
+               )
+           ),
+           r.break_starts_at, r.break_ends_at, r.away, a.closures
     FROM assignments a
     JOIN plans p ON p.id = a.plan_id
     JOIN routes r ON (r.plan_id, r.team) = (a.plan_id, a.team)
     JOIN interventions i ON i.code = a.intervention
+    JOIN operations o ON o.code = i.operation
     WHERE {}
     ORDER BY p.plan_date, p.revision, a.team, a.position
 """
@@ -87,7 +98,8 @@ def mark_stop_missed(
     minutes_done: float | None = None,
 ) -> None:
     """Marks the stop missed. If it had closed its intervention, that opens again."""
-    begun = {} if minutes_done is None else {"minutes_done": minutes_done}
+    # Minutes that a person gave are kept. Those that were presumed go with the presumption.
+    begun = {} if minutes_done is None and not stop.presumed_for else {"minutes_done": minutes_done}
     set_stop(connection, stop, outcome="missed", reported_at=now, presumed_for=presumed_for, **begun)
     if stop.outcome == stop.status == "done":
         set_status(connection, [stop.intervention], "open")

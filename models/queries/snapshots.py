@@ -18,7 +18,8 @@ from models.values.attention import is_pressing
 from models.values.snapshot import Company, History, Snapshot, StoredStop, WorkDone
 
 _PROGRESS = text("SELECT intervention, minutes_done::float, last_part, team FROM begun_interventions")
-# The closed work that open work comes after, and the latest occurrences that a date may count from.
+# The closed work that open work comes after. Then the occurrences that a date may count from, that a pause
+# cancelled, or whose code has a date that is still to be raised.
 _DEPENDED_ON = text("""
     SELECT i.code,
            (SELECT max(plan_date) FROM current_assignments WHERE intervention = i.code AND outcome = 'done')
@@ -29,6 +30,12 @@ _DEPENDED_ON = text("""
         SELECT (SELECT code FROM interventions WHERE recurrence = r.code
                 ORDER BY due_date DESC NULLS LAST LIMIT 1)
         FROM recurrences r WHERE counted_from = 'done'
+        UNION ALL
+        SELECT o.code FROM recurrences r JOIN interventions o ON o.recurrence = r.code
+        WHERE r.active AND (
+            right(o.code, 10) COLLATE "C" >= to_char(r.next_due, 'YYYY-MM-DD')
+            OR o.inherited @> '{"active": false}'
+        )
     )
 """)
 

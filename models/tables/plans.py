@@ -197,6 +197,9 @@ class Assignment(SQLModel, table=True):
     minutes_left: float = column(Kind.MINUTES, "Of the intervention, after this stop.", default=0)
     minutes_done: float | None = column(Kind.MINUTES, "Of a missed stop that was begun.", default=None)
     by_hand: bool = column(Kind.FLAG, "Put there by `move`, so later revisions keep it.", default=False)
+    closures: list[list[str]] | None = column(
+        Kind.JSON, "The start and end of each time that the site closes during the work.", default=None
+    )
 
     @property
     def site_label(self) -> str:

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 
 from models.tables import Assignment, Expectation, Notice, OutlookDay, Plan, Postponement, Route
+from models.values.interruptions import Interruptions
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,4 @@ class DayPlan:
 
 def set_off_at(route: Route, arrives_at: datetime, drive_minutes: float) -> datetime:
     """Returns when a drive began, counted back from its end. A team may leave long after its last job."""
-    leaves_at = arrives_at.astimezone(UTC) - timedelta(seconds=round(drive_minutes * 60))
-    pause, resume = route.break_starts_at, route.break_ends_at
-    if pause and resume and pause < arrives_at and leaves_at < resume:
-        leaves_at -= resume - pause
-    return leaves_at
+    return Interruptions(route).start_of(arrives_at, drive_minutes)

@@ -36,6 +36,10 @@ NOTICES: dict[str, dict[str, str]] = {
     Attention.AT_RISK: {
         "at_risk": "{intervention} has to be done by {day}, and as things stand it will not be.",
         "on_last_day": "On {last_day}:",
+        "too_few_hours": (
+            "The teams that could do it have too few hours until then, beside their other work. "
+            "Give it a later date, or give those teams more hours."
+        ),
         "parts_at_risk": (
             "{intervention} has to be done by {day}, and there are too few working days for its parts. "
             "Give it a later due_date, or split it between teams."
@@ -64,6 +68,10 @@ NOTICES: dict[str, dict[str, str]] = {
             "Book another day."
         ),
         "appointment_after_due": "{intervention} is booked for {day}, after its due date of {due}.",
+        "booked_too_close": (
+            "{intervention} comes after {earlier}, which cannot be done before {first}. "
+            "So {day} is too soon for it. Give {intervention} a later date, or {earlier} an earlier one."
+        ),
         "no_day_in_time": (
             "{intervention} has to be done from {day} to {due}, when no team that could do it works "
             "or its site is closed. Change a date."
@@ -74,6 +82,15 @@ NOTICES: dict[str, dict[str, str]] = {
     Attention.DOUBTFUL: {
         "half_a_break": (
             "Team {team} gets no break, since it has {given} and no {missing}. Give both, or neither."
+        ),
+        "base_closed": (
+            "Team {team} may leave or return to {site} while it is closed. A site's opening_hours bind only "
+            "the work there. Give the team a shift_start and a latest_end within them."
+        ),
+        "base_setup": (
+            "Team {team} starts at {site}, which has {minutes:g} setup_minutes. "
+            "They are not spent on leaving. To allow for them, give the team a later shift_start "
+            "and fewer regular_minutes, and empty that column."
         ),
         "shift_unused": (
             "Team {team} has a row in shifts for {day}, which is not one of its workdays. "

@@ -18,7 +18,8 @@ class RecurrenceUpdate:
     edits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # to its occurrences, by code
     raised: Intervention | None = None
     skipped: Sequence[date] = ()
-    moved_to: date | None = None  # the new date of its open occurrence
+    moved_from: date | None = None  # the old date of its open occurrence
+    moved_to: date | None = None
 
     def __bool__(self) -> bool:
         return bool(self.dates or self.edits or self.raised or self.skipped)

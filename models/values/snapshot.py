@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from models import tables
 from models.values.day_plan import DayPlan
+from models.values.interruptions import StoredIntervals
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,13 @@ class StoredStop:
     status: str
     earliest_date: date | None
     appointment_date: date | None
+    is_splittable: bool
+    is_too_soon: bool  # Its sheet relied on earlier work, which is now neither done nor on an earlier sheet.
+    # These interrupt it.
+    break_starts_at: datetime | None
+    break_ends_at: datetime | None
+    away: StoredIntervals
+    closures: StoredIntervals
 
     @property
     def lacks_a_report(self) -> bool:

@@ -6,12 +6,9 @@ from typing import NamedTuple
 from solver.model.plan import Explanation, Reason
 
 CAUSES = {
-    "skill_missing": "No team has the skill {skills}. Training or hiring one worker would help.",
+    "skill_unknown": "No team has the skill {skills}.",
     "skills_apart": "No one team has all of {skills}. Team {team} comes closest, and lacks only {missing}.",
-    "no_access": (
-        "The site needs a vehicle with {access}, and no team with the skills has one. "
-        "Team {team} could go if its vehicle had {missing}."
-    ),
+    "no_such_vehicle": "The site needs a vehicle with {access}, and no team with the skills has one.",
     "no_teams": "No team works that day.",
     "teams_away": (
         "The teams that could do it ({teams}) are off that day, or lack the people or the vehicle for it."
@@ -39,6 +36,8 @@ CAUSES = {
     "too_heavy": "Its load is {load:g}, and the largest vehicle that could go has room for {capacity:g}.",
     "vehicles_full": "The vehicles are too full for its load of {load:g}.",
     "closed_all_day": "Its site is closed that day.",
+    "closed_in_shift": "Its site is closed during the hours of the teams that could do it.",
+    "closes_for_the_day": "Its site is open {hours}, and no team could finish the work in those hours.",
     "open_too_briefly": "Its site is open {hours}, and no team could do all of the work within one opening.",
     "closes_too_early": (
         "Its window closes at {window_end}, and team {team} could start at {start} at the earliest."
@@ -72,18 +71,24 @@ ADVICE = {
     "later_window": "A window that closed {minutes} minutes later would help.",
     "earlier_window": "A window that opened {minutes} minutes earlier would help.",
     "needs_date": "It would also need that day as its due_date, since waiting would cost less.",
+    "needs_room": "Other work would also have to make room for it.",
+    "training": "Training or hiring one worker would help.",
+    "other_vehicle": "Team {helper} could go if its vehicle had {missing}.",
     # These are said when no small change makes room.
     "another_team": "It would take one more team like {team}, for {minutes} minutes.",
     "move_other_work": "Give some of that team's work to another team or day.",
     "split": "Split it into parts of at most {part_minutes} minutes, or set splittable.",
+    "split_by_hand": "Split it into parts of at most {part_minutes} minutes.",
     "split_load": "Split it into smaller loads.",
-    "nearer_team": "It needs a team that starts nearer, or a longer day.",
-    "next_day": "It goes to the next day.",
-    "longer_opening": "Ask the site to stay open longer, or split the work.",
-    "other_hours": "It needs another time of day, or a team with other hours.",
+    "nearer_team": "It needs a team that starts nearer.",
+    "next_day": "It waits for another day.",
+    "longer_opening": "Ask the site to stay open longer.",
+    "other_hours": "It needs another time of day.",
 }
 # A cause and its advice under one name, which a company's own language file may have.
 JOINED = {
+    "skill_missing": ("skill_unknown", "training"),
+    "no_access": ("no_such_vehicle", "other_vehicle"),
     "too_long": ("longer_than_a_day", "overtime"),
     "window_too_early": ("closes_too_early", "later_window"),
     "window_too_late": ("opens_too_late", "overtime"),

@@ -1,6 +1,7 @@
 """A team's route as clock times and money, read off the walk of the timing kernels."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from solver.kernels import timing
 from solver.kernels.arrays import DayArrays, Table
@@ -10,9 +11,15 @@ from solver.model.plan import Break, Cost, Route, Stop
 from solver.model.problem import Problem
 
 
-def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) -> Route:
+class Walk(NamedTuple):
+    route: Route
+    late_seconds: int
+    ready: int  # the earliest that the team could set off
+
+
+def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) -> Walk:
     given, team, visits = problem.teams[row], day.teams[row], timing.visits_to(order)
-    (totals, departure, timetable), overtime_seconds, cost_parts = _walked(day, row, visits)
+    (totals, departure, timetable), ready, overtime_seconds, cost_parts = _walked(day, row, visits)
     pause = Break(timetable.break_start, timetable.break_start + int(team["break_seconds"]))
 
     def time_of(position: int, name: str, step: int) -> int:
@@ -42,7 +49,7 @@ def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) ->
     regular_end = origin + given.regular_seconds
     if regular_end > max(pause.start, origin):
         regular_end += _overlap(pause, origin, pause.end)
-    return Route(
+    route = Route(
         team=given.code,
         stops=tuple(stops),
         return_metres=problem.legs.leg(site, given.end_site)[0] * goes_back,
@@ -56,6 +63,7 @@ def lay_out(problem: Problem, day: DayArrays, row: int, order: Sequence[int]) ->
         regular_end=regular_end,
         breaks=(pause,) if _overlap(pause, departure, timetable.end) else (),
     )
+    return Walk(route, totals.late_seconds, ready)
 
 
 def _overlap(pause: Break, start: int, end: int) -> int:
@@ -63,6 +71,7 @@ def _overlap(pause: Break, start: int, end: int) -> int:
 
 
 @kernel
-def _walked(day: DayArrays, row: int, visits: Table) -> tuple[Timed, int, tuple[float, float, float]]:
+def _walked(day: DayArrays, row: int, visits: Table) -> tuple[Timed, int, int, tuple[float, float, float]]:
     team, best = day.teams[row], timing.timed(day, row, visits, True, timing.EXACT_TIMES)
-    return best, timing.overtime_seconds(team, best.totals), timing.cost_parts(team, best.totals)
+    ready = timing.sets_off(day, team, visits)
+    return best, ready, timing.overtime_seconds(team, best.totals), timing.cost_parts(team, best.totals)

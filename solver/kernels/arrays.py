@@ -1,5 +1,7 @@
 """A problem as arrays, which is how kernels read it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ INTERVENTION = np.dtype(
         ("load", "f8"),
         ("setup_seconds", "i4"),
         ("urgent", "?"),
+        ("splittable", "?"),
         ("leads", "?"),  # it is urgent, and has no opening before which routine work could fit
         ("needs_walk", "?"),  # the sums of `summaries.py` only bound a route that has it
         # The rest are filled in by `prices.py`.
@@ -49,6 +52,7 @@ TEAM = np.dtype(
         ("shift", "u4"),  # its column of `hours`
         ("shift_start", "i4"),
         ("latest_start", "i4"),
+        ("earliest_start", "i4"),  # 0, except while `timetable.py` tries a departure
         ("latest_end", "i4"),
         ("break_start", "i4"),
         ("break_latest_start", "i4"),
@@ -108,3 +112,14 @@ class DayArrays(NamedTuple):
             else self.pair_costs,
             hours=self.hours.take(interventions, axis=0),
         )
+
+
+@contextmanager
+def changed(cells: Table, where: int | slice, value: object) -> Iterator[None]:
+    """Gives some cells another value, for the length of a trial."""
+    usual = cells[where].copy()
+    cells[where] = value
+    try:
+        yield
+    finally:
+        cells[where] = usual

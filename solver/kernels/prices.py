@@ -20,7 +20,7 @@ def priced_day(problem: Problem) -> DayArrays:
     TIMED.link(day, 0, visits_to([]), True, 0)
     table = day.interventions
     for index, intervention in enumerate(problem.interventions):
-        table["trip_cost"][index], table["postpone_cost"][index] = costs_of(problem, day, index)
+        table["trip_cost"][index], table["postpone_cost"][index] = costs_of(problem, day, index, intervention)
         if intervention.set_aside:
             day.able[index] = False
     table["rank"] = [each.rank for each in problem.interventions]
@@ -37,9 +37,9 @@ def set_prices(day: DayArrays) -> None:
     table["price"] = table["stake"] + _weights_in_one(table) * _more_than_any_saving(day)
 
 
-def costs_of(problem: Problem, day: DayArrays, index: int) -> tuple[float, float]:
+def costs_of(problem: Problem, day: DayArrays, index: int, intervention: Intervention) -> tuple[float, float]:
     """Of the cheapest trip for the intervention alone, and of postponing it."""
-    intervention, trips = problem.interventions[index], lone_trips(day, index, only_cheapest=True)
+    trips = lone_trips(day, index, only_cheapest=True)
     if not trips["possible"].any():
         return 0.0, _aged_cost(problem, intervention, 0.0)
     cheapest = trips[np.where(trips["possible"], trips["cost"], np.inf).argmin()]

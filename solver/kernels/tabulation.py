@@ -81,6 +81,7 @@ def _intervention_row(
         "load": work.load,
         "setup_seconds": min(work.setup_seconds, NEVER),
         "urgent": work.urgent,
+        "splittable": work.splittable,
         "leads": work.urgent and not opens_late,
         "needs_walk": closes or is_timed or work.setup_seconds > 0,
     }

@@ -2,7 +2,7 @@
 
 `timed` finds a route's best timetable, and `violation` and `route_cost` judge it.
 
-A route is a series of steps: drives, set-ups and work. Each is made as early as it can be. Where
+A route is a series of steps (`steps.py`). Each is made as early as it can be. Where
 the break goes is not known until the end, so a walk carries two timetables: the best whose break
 is still to come, and the best that has had it.
 """
@@ -14,9 +14,9 @@ import numpy as np
 
 from solver.kernels.arrays import NEVER, DayArrays, Record, Table
 from solver.kernels.jit import Linked, outlined, subkernel, widened
+from solver.kernels.steps import IMPOSSIBLE, Limits, Slot, first_slot, has_gaps, next_stretch
 from solver.model.legs import estimated_leg
 
-IMPOSSIBLE = 2**60  # the lateness of a timetable that does not exist
 STEPS_PER_STOP = 3
 
 # A route to be walked. The walk notes its times here: before the break, and after it.
@@ -46,19 +46,9 @@ class Totals(NamedTuple):
 
     contents: Contents
     metres: int
-    busy_seconds: int  # what `worked_seconds` would be if the team never waited
+    busy_seconds: int  # what `worked_seconds` would be if the team never waited, and no gap interrupted it
     worked_seconds: int
     late_seconds: int  # past windows, closing times and the team's latest end
-
-
-class Limits(NamedTuple):
-    """When a step may be made."""
-
-    window_start: int
-    window_end: int
-    first_span: int
-    end_span: int
-    is_urgent: bool
 
 
 class Timetable(NamedTuple):
@@ -137,38 +127,9 @@ def with_one_more(contents: Contents, intervention: Record, cost: float) -> Cont
 
 
 @subkernel
-def _opening(day: DayArrays, team: Record, limits: Limits, ready: int, seconds: int) -> tuple[int, int]:
-    """The first start from `ready` on, and the last that the same open span and the window allow.
-
-    A step is late by as much as the first is past the last.
-    """
-    start, span, away = max(ready, limits.window_start), limits.first_span, widened(team.first_away)
-    while True:
-        latest = limits.window_end
-        if limits.first_span < limits.end_span:
-            while span < limits.end_span and max(start, day.spans[span, 0]) + seconds > day.spans[span, 1]:
-                span += 1
-            if span < limits.end_span:
-                start = max(start, day.spans[span, 0])
-                latest = min(latest, day.spans[span, 1] - seconds)
-            else:  # it is made after closing time
-                start = max(start, day.spans[span - 1, 1])
-                latest = min(latest, day.spans[span - 1, 1] - seconds)
-        while away < team.end_away and day.spans[away, 1] <= start:
-            away += 1
-        if away == team.end_away:
-            return start, latest
-        if start + max(seconds, 1) <= day.spans[away, 0]:
-            return start, min(latest, day.spans[away, 0] - max(seconds, 1))
-        start = day.spans[away, 1]
-
-
-@subkernel
-def _made(
-    team: Record, so_far: Timetable, limits: Limits, ready: int, times: tuple[int, int, int]
-) -> Timetable:
-    """With a step that has that start, latest start and end."""
-    start, latest, end = times
+def _made(team: Record, so_far: Timetable, limits: Limits, ready: int, slot: Slot) -> Timetable:
+    """Returns the timetable with one more step, made in that slot."""
+    start, latest, end = slot
     waited = so_far.waited + start - ready
     room = (
         0 if limits.is_urgent else max(latest - start, 0)
@@ -190,8 +151,7 @@ def _after_the_break(
     day: DayArrays, team: Record, so_far: Timetable, limits: Limits, seconds: int
 ) -> Timetable:
     ready = max(so_far.end, so_far.break_start + team.break_seconds)
-    start, latest = _opening(day, team, limits, ready, seconds)
-    return _made(team, so_far, limits, ready, (start, latest, start + seconds))
+    return _made(team, so_far, limits, ready, first_slot(day, team, limits, ready, seconds, IMPOSSIBLE))
 
 
 @subkernel
@@ -224,7 +184,7 @@ def _step(
     2. The step ends by the break's last start. The break is still to come.
     3. The team takes the break first, and then makes the step. That is tried unless the step could begin
        before the break's first start, in way 2 or 4.
-    4. The step is under way from the break's first start to its last, so the break interrupts it.
+    4. The break interrupts the step: see `_across_the_break`.
 
     The best of 1, 3 and 4 is the new timetable past the break. A fixed break needs no case of its own: its
     first and last start are the same.
@@ -235,26 +195,49 @@ def _step(
     if before.late_seconds == IMPOSSIBLE:
         return before, after
     first, last = widened(team.break_start), widened(team.break_latest_start)
-    start, latest = _opening(day, team, limits, before.end, seconds)
-    ends_in_time = start + max(seconds, 1) <= last
+    slot = first_slot(day, team, limits, before.end, seconds, IMPOSSIBLE)
+    spare = last - max(slot.end, slot.start + 1)
     across = _no_timetable()
-    if not ends_in_time:  # the break interrupts only a step that is under way for all of its span
-        longer, in_time = seconds + team.break_seconds, min(first, last - 1)
-        begins, begins_by = _opening(day, team, limits, before.end, longer)
-        if begins <= in_time:
-            across = _made(
-                team, before, limits, before.end, (begins, min(begins_by, in_time), begins + longer)
-            )
-            across = _with_break(across, step, first if begins < first else last, across.waited, across.slack)
-    if start >= first or not (ends_in_time or across.late_seconds < IMPOSSIBLE):
+    if spare < 0 or has_gaps(team, limits):
+        across = _across_the_break(day, team, before, limits, seconds, slot, step)
+    if slot.start >= first or (spare < 0 and across.late_seconds == IMPOSSIBLE):
         pause = max(before.end, first)
         slack = min(before.slack, before.waited + last - before.end)
         rested = _with_break(before, step, pause, before.waited + pause - before.end, slack)
         after = _better(after, _after_the_break(day, team, rested, limits, seconds))
-    if ends_in_time:
-        times = start, min(latest, last - max(seconds, 1)), start + seconds
-        return _made(team, before, limits, before.end, times), after
-    return _no_timetable(), _better(after, across)
+    if spare < 0:
+        return _no_timetable(), _better(after, across)
+    slot = Slot(slot.start, min(slot.latest_start, slot.start + spare), slot.end)
+    return _made(team, before, limits, before.end, slot), _better(after, across)
+
+
+@subkernel
+def _across_the_break(
+    day: DayArrays, team: Record, before: Timetable, limits: Limits, seconds: int, slot: Slot, step: int
+) -> Timetable:
+    """Returns the timetable in which the break interrupts a step that would otherwise have that slot.
+
+    The break goes into the step's first gap within the break's span. With no such gap, it interrupts only a
+    step that is under way from its first start to its last.
+    """
+    first, last = widened(team.break_start), widened(team.break_latest_start)
+    gap = IMPOSSIBLE
+    if has_gaps(team, limits):
+        clock = max(first, slot.start)
+        resumes, stops = next_stretch(day.spans, team, limits, clock, IMPOSSIBLE)
+        gap = clock if resumes > clock else stops
+    if gap <= last and gap < slot.end:
+        pause, begins_by = gap, gap - 1
+    elif slot.end > last:
+        pause = first if slot.start < first and gap >= slot.end else last
+        begins_by = min(first, last - 1)
+    else:
+        return _no_timetable()
+    start, latest, end = first_slot(day, team, limits, before.end, seconds, pause)
+    if start > begins_by:
+        return _no_timetable()
+    made = _made(team, before, limits, before.end, Slot(start, min(latest, begins_by), end))
+    return _with_break(made, step, pause, made.waited, made.slack)
 
 
 @subkernel
@@ -262,7 +245,9 @@ def _on_the_way(
     day: DayArrays, team: Record, both: tuple[Timetable, Timetable], seconds: int, step: int
 ) -> tuple[Timetable, Timetable]:
     """A drive or a set-up, which may be made at any time."""
-    return _step(day, team, both, Limits(0, IMPOSSIBLE, 0, 0, False), seconds, step) if seconds else both
+    return (
+        _step(day, team, both, Limits(0, IMPOSSIBLE, 0, 0, False, False), seconds, step) if seconds else both
+    )
 
 
 @subkernel
@@ -271,11 +256,13 @@ def _limits(day: DayArrays, team: Record, index: int, follows_routine_work: bool
     hours, intervention = day.hours[index, team.shift], day.interventions[index]
     opens, closes = widened(max(hours.window_start, team.free_at)), widened(hours.window_end)
     first_span, end_span = widened(hours.first_span), widened(hours.end_span)
+    is_splittable = intervention.splittable and end_span - first_span > 1
     if intervention.urgent and follows_routine_work:
-        limits = Limits(opens, closes, first_span, end_span, True)
-        opening = _past_the_pause(team, _opening(day, team, limits, opens, widened(intervention.seconds))[0])
+        limits = Limits(opens, closes, first_span, end_span, True, is_splittable)
+        slot = first_slot(day, team, limits, opens, widened(intervention.seconds), IMPOSSIBLE)
+        opening = _past_the_pause(team, slot.start)
         closes = min(closes, opening if opening > _past_the_pause(team, widened(team.free_at)) else opens - 1)
-    return Limits(opens, closes, first_span, end_span, bool(intervention.urgent))
+    return Limits(opens, closes, first_span, end_span, bool(intervention.urgent), is_splittable)
 
 
 @subkernel
@@ -288,8 +275,10 @@ def _past_the_pause(team: Record, clock: int) -> int:
 
 
 @subkernel
-def _sets_off(day: DayArrays, team: Record, site: int, has_work: bool) -> int:
-    """The earliest that it can leave for that site. A team that turns round may be farther than it was."""
+def sets_off(day: DayArrays, team: Record, visits: Table) -> int:
+    """Returns when it can leave for its next site. A team that turns round may be farther than it was."""
+    has_work = len(visits) > 0
+    site = day.interventions[visits[0].intervention].site if has_work else team.end_site
     if team.set_off_at == team.free_at:
         return widened(team.free_at if has_work else team.fixed_end)
     if site == team.heading_site:
@@ -300,10 +289,15 @@ def _sets_off(day: DayArrays, team: Record, site: int, has_work: bool) -> int:
 
 
 @subkernel
+def _worked_between(team: Record, timetable: Timetable, start: int, end: int) -> int:
+    resumes = min(timetable.break_start + team.break_seconds, end)
+    return int(end - start - max(resumes - max(timetable.break_start, start), 0))
+
+
+@subkernel
 def _finished(team: Record, timetable: Timetable, origin: int) -> tuple[int, int]:
     """Its seconds late, and its seconds worked since `origin`."""
-    resumes = min(timetable.break_start + team.break_seconds, timetable.end)
-    worked = timetable.end - origin - max(resumes - max(timetable.break_start, origin), 0)
+    worked = _worked_between(team, timetable, origin, timetable.end)
     return timetable.late_seconds + max(timetable.end - team.latest_end, 0), max(worked, 0)
 
 
@@ -317,7 +311,7 @@ def _walk(day: DayArrays, row: int, visits: Table, goes_back: bool, ready: int) 
         pause = widened(team.break_start) if team.break_seconds else 0
         before, after = after, _with_break(before, -1, pause, 0, NEVER)
     contents = Contents(0, 0.0, 0.0)
-    metres = team.fixed_metres
+    metres, busy = team.fixed_metres, 0
     site = team.start_site
     has_routine_work = False
     for position in range(len(visits)):
@@ -334,20 +328,20 @@ def _walk(day: DayArrays, row: int, visits: Table, goes_back: bool, ready: int) 
         visit.end_before, visit.end_after = before.end, after.end
         contents = with_one_more(contents, intervention, pair_cost(day, visit.intervention, row))
         metres, site = metres + way.metres, intervention.site
+        busy += way.seconds + setup + intervention.seconds
         has_routine_work = has_routine_work or not intervention.urgent
     if goes_back:
         way = leg(day, site, team.end_site)
         before, after = _on_the_way(day, team, (before, after), way.seconds, STEPS_PER_STOP * len(visits))
-        metres += way.metres
+        metres, busy = metres + way.metres, busy + way.seconds
 
     departure = widened(team.departure) if team.is_out or (team.has_left and len(visits)) else ready
     origin = min(max(departure, team.shift_start), team.latest_start)
     best = after if _finished(team, after, origin) < _finished(team, before, origin) else before
     late, worked = _finished(team, best, origin)
     steering = contents.steering + best.urgent_seconds * team.cost_per_urgent_second
-    totals = Totals(
-        Contents(contents.size, contents.load, steering), metres, worked - best.waited, worked, late
-    )
+    busy = max(busy + _worked_between(team, best, origin, ready), 0)
+    totals = Totals(Contents(contents.size, contents.load, steering), metres, busy, worked, late)
     return Timed(totals, departure, best)
 
 
@@ -368,8 +362,8 @@ def _timed(day: DayArrays, row: int, visits: Table, is_whole: bool, short_enough
     """
     team, has_work = day.teams[row], len(visits) > 0
     goes_back = is_whole and (has_work or team.must_return)
-    first_site = day.interventions[visits[0].intervention].site if has_work else team.end_site
-    ready = _sets_off(day, team, first_site, has_work) if has_work or goes_back else widened(team.fixed_end)
+    ready = sets_off(day, team, visits) if has_work or goes_back else widened(team.fixed_end)
+    ready = widened(max(ready, team.earliest_start))
     best, urgent_seconds = NOT_TIMED, -1
     is_last_walk = team.has_left or ready >= team.latest_start
     while True:

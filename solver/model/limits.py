@@ -1,5 +1,6 @@
 """The largest day that is planned. Legs set the bound: they take 8 bytes for each pair of sites."""
 
+SHORTEST_PART_SECONDS = 3600  # of splittable work, unless it is urgent or the last part
 MAX_INTERVENTIONS = 20_000
 MAX_TEAMS = 5_000
 MAX_SITES = 25_000

@@ -35,6 +35,7 @@ class Options:
     threads: int | None = None  # None means every core that the process may use
     paper: PaperOptions = field(default_factory=PaperOptions)
     mending: bool = False  # `anneal` only improves the given routes, mostly around the work that they lack
+    whole_trips: bool = False  # `anneal` moves whole trips more often, which pays where much work may wait
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

@@ -74,7 +74,7 @@ class Stop:
     intervention: str
     drive_metres: int
     drive_seconds: int
-    arrival: int  # clock times, so a break that falls inside the drive or the work lengthens it
+    arrival: int  # clock times, so whatever interrupts the drive or the work lengthens it
     start: int
     end: int
     waiting_seconds: int

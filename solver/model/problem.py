@@ -76,7 +76,7 @@ class Team(Capability):
     break_start: int | None = None
     break_latest_start: int | None = None  # None fixes the break
     break_seconds: int = 0
-    away: tuple[Span, ...] = ()  # it neither drives nor works then, but the time counts
+    away: tuple[Span, ...] = ()  # these interrupt a drive or a job, and count as time worked
     capacity: float | None = None
     shift: str = ""  # picks an intervention's `hours_by_shift`
     cost_per_km: float
@@ -131,6 +131,7 @@ class Intervention:
     window_end: int | None = None
     open_spans: tuple[Span, ...] | None = None  # work lies wholly inside one; None means always open
     hours_by_shift: Mapping[str, Hours] = field(default_factory=dict, hash=False)  # replace those three
+    splittable: bool = False  # it may stop when its site closes, and go on in the next open span
     setup_seconds: int = 0  # spent on arriving from another site
     load: float = 0.0
     min_workers: int = 1

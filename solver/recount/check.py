@@ -46,11 +46,28 @@ def _followed(problem: Problem, plan: Plan) -> Iterator[tuple[Route, Shift, Rout
     """Each route as it is stated, its shift, and the route as it is."""
     by_code = {work.code: work for work in problem.interventions}
     for team, route in zip(problem.teams, plan.routes, strict=True):
+        work = [by_code[stop.intervention] for stop in route.stops]
         pause = route.breaks[0].start if route.breaks else None
-        shift = Shift(
-            problem, team, [by_code[stop.intervention] for stop in route.stops], route.departure, pause
-        )
-        yield route, shift, shift.follow({stop.intervention for stop in route.stops if stop.start == pause})
+        shift = Shift(problem, team, work, route.departure, pause)
+        true = shift.follow({stop.intervention for stop in route.stops if stop.start == pause})
+        if route.breaks == () and route.departure and (true.breaks or true.departure != route.departure):
+            shift, true = _leaving_after_the_break(problem, team, work, route.departure) or (shift, true)
+        yield route, shift, true
+
+
+def _leaving_after_the_break(
+    problem: Problem, team: Team, work: list[Intervention], departure: int
+) -> tuple[Shift, Route] | None:
+    """Returns the day of a team that would have begun with its break, if that break ends at the departure."""
+    shift = Shift(problem, team, work, departure - team.break_seconds, departure - team.break_seconds)
+    true = shift.follow()
+    if not (work and shift.pause.start <= shift.departure and shift.pause.end == departure):
+        return None
+    is_away = any(start <= shift.pause.start < end for start, end in team.away)
+    if departure <= shift.break_span[1] and true.stops[0].drive_seconds and not is_away:
+        return None
+    first = replace(true.stops[0], arrival=max(true.stops[0].arrival, departure))
+    return shift, replace(true, departure=departure, breaks=(), stops=(first, *true.stops[1:]))
 
 
 def _listing_faults(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -97,7 +114,7 @@ def _route_faults(stated: Route, shift: Shift, true: Route) -> Iterator[str]:
 
 
 def _departure_faults(problem: Problem, shift: Shift, true: Route) -> Iterator[str]:
-    """A late start must save time, and delay no urgent work, against some place of the break."""
+    """A late start must save time, or a break before any work, and must delay no urgent work."""
     if shift.latest_start == shift.team.shift_start:
         return
     prompt = Shift(problem, shift.team, shift.work)
@@ -120,7 +137,12 @@ def _departure_faults(problem: Problem, shift: Shift, true: Route) -> Iterator[s
     def urgent_starts(route: Route) -> int:
         return sum(stop.start for stop, work in zip(route.stops, shift.work, strict=True) if work.urgent)
 
-    if all(true.worked_seconds >= other.worked_seconds for other in others):
+    def saves_something(other: Route) -> bool:
+        rests_first = any(pause.start < other.stops[0].start for pause in other.breaks or ())
+        spares_a_break = rests_first and not true.breaks and true.worked_seconds == other.worked_seconds
+        return true.worked_seconds < other.worked_seconds or spares_a_break
+
+    if not any(map(saves_something, others)):
         yield f"team {true.team} leaves late, and saves no waiting"
     if all(urgent_starts(true) > urgent_starts(other) for other in others):
         yield f"team {true.team} leaves late, and urgent work waits for it"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Container, Iterator, Sequence
+from itertools import pairwise
 
 from solver.model.legs import NO_ROAD
 from solver.model.plan import Break, Cost, Route, Rule, Stop, Violation
@@ -121,7 +122,8 @@ class Shift:
 
     def _spend(self, seconds: int) -> None:
         if seconds:
-            self.clock = self._end_of(next(self._starts(self.clock, seconds, None, self.pause)), seconds)
+            start = next(self._starts(self.clock, seconds, None, self.pause))
+            self.clock = self._end_of(start, seconds, self.pause)
 
     def _visit(self, work: Intervention, follows_routine_work: bool, may_begin_first: Container[str]) -> Stop:
         setup = work.setup_seconds if work.site != self.site else 0
@@ -132,7 +134,8 @@ class Shift:
         first, last = self.break_span
         in_the_way = self.pause.start + (work.code in may_begin_first and self.pause.start < last)
         pause, ready = Break(in_the_way, self.pause.end), max(self.clock, opens)
-        start = next(self._starts(ready, work.seconds, hours.open_spans, pause), None)
+        spans, closures = self._opening_hours(work)
+        start = next(self._starts(ready, work.seconds, spans, pause, closures), None)
         if start is None:
             self.breaks_rule(Rule.OPENING_HOURS, work.code, f"cannot do {work.code} while its site is open")
             closing = max((end for _, end in hours.open_spans or ()), default=0)
@@ -142,9 +145,14 @@ class Shift:
             self.breaks_rule(Rule.WINDOW, work.code, f"starts {work.code} {late} after its window")
         if work.urgent and follows_routine_work and not self._is_opening(start, work, opens):
             self.breaks_rule(Rule.URGENT_FIRST, work.code, f"does urgent {work.code} after routine work")
-        self.clock = self._end_of(start, work.seconds)
-        if self.clock > start + work.seconds and not start <= first <= last < start + work.seconds:
-            self.interrupts_wrongly = True
+        self.clock = self._end_of(start, work.seconds, self.pause, closures)
+        if start <= self.pause.start < min(self.clock, self.pause.end):
+            unbroken_end = self._end_of(start, work.seconds, None, closures)
+            is_under_way = start <= max(first, self.ready) and last < unbroken_end
+            is_in_a_gap = any(
+                begins <= self.pause.start < ends for begins, ends in (*self.team.away, *closures)
+            )
+            self.interrupts_wrongly |= not (is_under_way or is_in_a_gap)
         return Stop(
             intervention=work.code,
             drive_metres=metres,
@@ -163,31 +171,41 @@ class Shift:
             is_fixed = self.break_span[0] == self.break_span[1]
             return self.pause.end if is_fixed and self.pause.start <= clock < self.pause.end else clock
 
-        spans = work.hours_on(self.team.shift).open_spans
-        opening = resumed(next(self._starts(opens, work.seconds, spans, None), opens))
+        spans, closures = self._opening_hours(work)
+        opening = resumed(next(self._starts(opens, work.seconds, spans, None, closures), opens))
         return start <= opening > resumed(self.free_at)
 
+    def _opening_hours(self, work: Intervention) -> tuple[Sequence[Span] | None, Sequence[Span]]:
+        """Returns the spans of which the work must lie in one, and the closures that only interrupt it."""
+        spans = work.hours_on(self.team.shift).open_spans
+        if not (work.splittable and spans):
+            return spans, ()
+        return [(spans[0][0], spans[-1][1])], [(one[1], other[0]) for one, other in pairwise(spans)]
+
     def _starts(
-        self, ready: int, seconds: int, spans: Sequence[Span] | None, pause: Break | None
+        self,
+        ready: int,
+        seconds: int,
+        spans: Sequence[Span] | None,
+        pause: Break | None,
+        closures: Sequence[Span] = (),
     ) -> Iterator[int]:
         """The moments from `ready` on at which something that long could first begin."""
-        moments = {
-            ready,
-            self.pause.end,
-            *(end for _, end in self.team.away),
-            *(start for start, _ in spans or ()),
-        }
+        gaps = [*self.team.away, *closures, *([(pause.start, pause.end)] if pause else [])]
+        moments = {ready, *(end for _, end in gaps), *(start for start, _ in spans or ())}
         for start in sorted(moment for moment in moments if moment >= ready):
-            end = self._end_of(start, seconds) if pause else start + seconds
-            is_resting = pause and pause.start <= start < pause.end
-            is_away = any(begins < max(end, start + 1) and start < ends for begins, ends in self.team.away)
+            end = self._end_of(start, seconds, pause and self.pause, closures)
             is_open = spans is None or any(opens <= start and end <= closes for opens, closes in spans)
-            if is_open and not is_resting and not is_away:
+            if is_open and not any(begins <= start < ends for begins, ends in gaps):
                 yield start
 
-    def _end_of(self, start: int, seconds: int) -> int:
-        is_interrupted = start <= self.pause.start < start + seconds
-        return start + seconds + (self.pause.end - self.pause.start) * is_interrupted
+    def _end_of(self, start: int, seconds: int, pause: Break | None, closures: Sequence[Span] = ()) -> int:
+        gaps = [*self.team.away, *closures, *([(pause.start, pause.end)] if pause else [])]
+        clock, end = start, start + seconds
+        for begins, ends in sorted(gaps):
+            if clock < ends and max(begins, clock) < end:
+                clock, end = ends, end + ends - max(begins, clock)
+        return end
 
     def _rest_between(self, start: int, end: int) -> int:
         return max(min(self.pause.end, end) - max(self.pause.start, start), 0)

@@ -1,13 +1,14 @@
 """Turns a plan into each team's day: every drive, wait, job and break, in order of time."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import groupby
 from typing import Literal
 
 from models.tables import Assignment, Route
 from models.text.spelling import natural_order
 from models.values.day_plan import DayPlan, set_off_at
+from models.values.interruptions import Interruptions
 from templates.file_names import sheet_stems
 
 LineKind = Literal["drive", "setup", "wait", "work", "break", "return"]
@@ -18,7 +19,7 @@ class Line:
     kind: LineKind
     starts_at: datetime
     ends_at: datetime
-    minutes: float  # less than from start to end if the break falls inside
+    minutes: float  # less than from start to end if something interrupts it
     stop: Assignment | None  # the one that it leads to or belongs to; none on the way back
     km: float = 0
     interrupts: LineKind | None = None  # of a break
@@ -42,10 +43,7 @@ def lines_of(route: Route, stops: list[Assignment]) -> list[Line]:
             lines.append(_drive("drive", route, stop.arrives_at, stop.drive_minutes, stop.drive_km, stop))
         ready = stop.arrives_at
         if stop.setup_minutes:
-            ready += timedelta(minutes=stop.setup_minutes)
-            pause, resume = route.break_starts_at, route.break_ends_at
-            if pause and resume and stop.arrives_at <= pause < ready:
-                ready += resume - pause
+            ready = Interruptions(route).end_of(ready, stop.setup_minutes)
             lines.append(Line("setup", stop.arrives_at, ready, stop.setup_minutes, stop))
         if stop.waiting_minutes:
             lines.append(Line("wait", ready, stop.starts_at, stop.waiting_minutes, stop))

@@ -1,8 +1,7 @@
 """Works out what `sheet.html` is given."""
 
-from datetime import datetime
-
 from models.values.day_plan import DayPlan
+from models.values.interruptions import from_stored
 from templates.pages.itinerary import TeamDay, blocks_of
 from templates.pages.maps.route_map import route_map
 from templates.wording.wording import Wording
@@ -26,6 +25,7 @@ def sheet_context(day: DayPlan, team: TeamDay, wording: Wording) -> dict[str, ob
             for each in day.changes
             if each.team == each.former_team == route.team
         },
-        "away": [tuple(map(datetime.fromisoformat, span)) for span in route.away or ()],
+        "away": from_stored(route.away),
+        "closures": {stop.intervention: from_stored(stop.closures) for stop in team.stops},
         "passes_midnight": route.returns_at.astimezone(wording.formats.zone).date() > day.plan.plan_date,
     }

@@ -164,6 +164,21 @@ def test_what_only_a_sentence_said_gets_its_column(released, reason, sentence, b
     assert rows(released, "SELECT DISTINCT by_hand, is_lasting FROM postponements") == [(by_hand, is_lasting)]
 
 
+@only_of("1.1.0")
+def test_only_the_latest_visit_that_a_pause_cancelled_can_come_back(released):
+    paused = """
+        INSERT INTO interventions (code, site, operation, recurrence, due_date, status, inherited)
+        SELECT :code, site, operation, code, :due, 'cancelled', '{"active": false}' FROM recurrences
+        WHERE code = (SELECT min(recurrence) FROM interventions)
+    """
+    for code, due in (("OVERTAKEN", "2020-01-01"), ("LATEST", "2040-01-01")):
+        rows(released, paused, code=code, due=due)
+    migrate(released)
+    assert rows(released, "SELECT code FROM interventions WHERE inherited ->> 'active' = 'false'") == [
+        ("LATEST",)
+    ]
+
+
 @only_of("1.0.0")
 def test_the_company_carries_on_where_it_was(upgraded):
     office = upgraded

@@ -128,6 +128,7 @@ def _with_real_hours(chance, problem, step):
             hours_by_shift=sometimes(0.15, {"late": other_hours}) or {},
             setup_seconds=sometimes(0.3, between(0, 0.75)) or 0,
             load=chance.choice([0, 0.1, 0.1, 0.5]),
+            splittable=each.site % 3 == 0,
             min_workers=sometimes(0.15, 2) or 1,
         )
 

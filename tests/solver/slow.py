@@ -48,14 +48,35 @@ def ready_at(problem, team, route):
     return free_at(team) + min(by_turning_back, max(direct, leg(so_far.heading_for, site))) - direct
 
 
-def first_fit(team, clock, seconds, spans, pause):
+def is_within(spans, clock):
+    return any(start <= clock < stop for start, stop in spans)
+
+
+def gaps_in(team, spans, splittable):
+    closures = [(one[1], other[0]) for one, other in pairwise(spans or ())]
+    return [*team.away, *(closures if splittable else [])]
+
+
+def end_of(clock, seconds, gaps):
+    """Goes from edge to edge, and counts only the time that lies in no gap."""
+    for edge in sorted(edge for gap in gaps for edge in gap if edge > clock):
+        worked = 0 if is_within(gaps, clock) else edge - clock
+        if worked >= seconds:
+            break
+        clock, seconds = edge, seconds - worked
+    return clock + seconds
+
+
+def first_fit(team, clock, seconds, spans, pause, splittable=False):
     """Tries each quarter of an hour, which is enough on the days that have spans."""
+    gaps = [*gaps_in(team, spans, splittable), (pause.start, pause.stop)]
+    spans = [(spans[0][0], spans[-1][1])] if spans and splittable else spans
     while spans is None or (spans and clock + seconds <= spans[-1][1]):
         if clock in pause:
             clock = pause.stop
-        end = clock + seconds + len(pause) * (clock < pause.start < clock + seconds)
-        is_there = not any(start < max(end, clock + 1) and clock < stop for start, stop in team.away)
-        if is_there and (spans is None or any(start <= clock and end <= stop for start, stop in spans)):
+        end = end_of(clock, seconds, gaps)
+        is_open = spans is None or any(start <= clock and end <= stop for start, stop in spans)
+        if is_open and not is_within(gaps, clock):
             return clock, end
         clock += QUARTER - clock % QUARTER
     return math.inf, math.inf
@@ -70,13 +91,17 @@ def timetable(problem, team, route, clock, pause):
             clock = first_fit(team, clock, seconds, None, pause)[1] if seconds else clock
         hours = work.hours_on(team.shift)
         opens = max(hours.window_start or 0, free_at(team))
-        start, clock = first_fit(team, max(clock, opens), work.seconds, hours.open_spans, pause)
+        start, clock = first_fit(
+            team, max(clock, opens), work.seconds, hours.open_spans, pause, work.splittable
+        )
         if start == math.inf or (hours.window_end is not None and start > hours.window_end):
             return None
-        if clock - start > work.seconds and not start <= first <= last < start + work.seconds:
+        gaps = gaps_in(team, hours.open_spans, work.splittable)
+        is_under_way = start <= first <= last < end_of(start, work.seconds, gaps)
+        if pause and start < pause.start < clock and not (is_under_way or is_within(gaps, pause.start)):
             return None
         if work.urgent and not all(each.urgent for each in route[:position]):
-            opening = first_fit(team, opens, work.seconds, hours.open_spans, range(0))[0]
+            opening = first_fit(team, opens, work.seconds, hours.open_spans, range(0), work.splittable)[0]
             opening, free = (
                 fixed_pause.stop if each in fixed_pause else each for each in (opening, free_at(team))
             )

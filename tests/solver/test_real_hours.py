@@ -102,10 +102,70 @@ CASES = {
         [work("U", 10, urgent=True), work("B", 10, window_start=at("15:00"))],
         "08:00 08:10-09:10 15:00-16:00 16:10 490",
     ),
-    "nobody drives or works during an absence": (
+    "an absence interrupts a drive": (
         team(away=(span("10:00", "12:00"),)),
         [work("A", 10, 100), work("B", 30)],
-        "08:00 08:10-09:50 12:20-13:20 13:50 350",
+        "08:00 08:10-09:50 12:10-13:10 13:40 340",
+    ),
+    "an absence interrupts a job": (
+        team(away=(span("12:30", "13:30"),)),
+        [work("A", 20, 300, urgent=True)],
+        "08:00 08:20-14:20 14:40 400",
+    ),
+    "a break that overlaps an absence is not lost twice": (
+        team(away=(span("12:30", "13:30"),), break_start=at("12:00"), break_seconds=HOUR),
+        [work("A", 20, 300)],
+        "08:00 08:20-14:50 break 12:00 15:10 370",
+    ),
+    "splittable work goes on after a closure": (
+        team(),
+        [work("A", 30, 300, open_spans=TWO_SPANS, splittable=True)],
+        "08:00 08:30-15:00 15:30 450",
+    ),
+    "the break goes into that closure": (
+        team(**LUNCH),
+        [work("A", 30, 300, open_spans=TWO_SPANS, splittable=True)],
+        "08:00 08:30-15:00 break 12:30 15:30 390",
+    ),
+    "splittable work ends by the last closing time": (
+        team(),
+        [work("A", 30, 421, open_spans=TWO_SPANS, splittable=True)],
+        ["opening_hours", "longest_day"],
+    ),
+    "a floating start skips an absence": (
+        team(latest_start=at("12:00"), away=(span("9:00", "10:00"),)),
+        [work("A", 10, 120)],
+        "10:00 10:10-12:10 12:20 140",
+    ),
+    "among equal places the break is nearest the middle of the day": (
+        team(break_start=at("9:00"), break_latest_start=at("15:00"), break_seconds=HOUR),
+        [work("A", 0, 90), work("B", 0, 140), work("C", 0, 100), work("D", 0, 150)],
+        "08:00 08:00-09:30 09:30-11:50 12:50-14:30 14:30-17:00 break 11:50 17:00 480",
+    ),
+    "in work that covers its span, the break is in the middle of the day": (
+        team(break_start=at("10:00"), break_latest_start=at("14:00"), break_seconds=HOUR),
+        [work("A", 0, 480)],
+        "08:00 08:00-17:00 break 12:00 17:00 480",
+    ),
+    "a team that may leave later does not rest before any work": (
+        team(
+            latest_start=at("14:00"),
+            break_start=at("11:00"),
+            break_latest_start=at("12:00"),
+            break_seconds=1800,
+        ),
+        [work("A", 4, 240, window_start=at("12:30"))],
+        "12:26 12:30-16:30 16:34 248",
+    ),
+    "a shift that starts in the break's span does not begin with the break": (
+        team(shift_start=at("12:00"), **LUNCH),
+        [work("A", 20, 60), work("B", 20, 120)],
+        "12:00 12:20-13:20 14:20-16:20 break 13:20 16:40 220",
+    ),
+    "a team whose fixed break comes first leaves after it": (
+        team(shift_start=at("12:00"), break_start=at("12:00"), break_seconds=HOUR),
+        [work("A", 20)],
+        "13:00 13:20-14:20 14:40 100",
     ),
     "a set-up is spent once for work at one site, and not at the start site": (
         team(),
@@ -185,6 +245,21 @@ def test_no_plan_breaks_a_rule_on_days_with_times_to_the_second():
         planned(random_day(2 * n, 12, 3, real_hours=True), methods[n % 2], moves=300) for n in range(150)
     ]
     assert sum(len(route.stops) for plan in plans for route in plan.routes) > 300
+
+
+def test_no_day_begins_with_its_break():
+    problems = [random_day(seed, 10, 3, real_hours=True) for seed in (395, 3758, *range(100))]
+    routes = [
+        pair for each in problems for pair in zip(each.teams, planned(each, moves=150).routes, strict=True)
+    ]
+    fresh = [
+        route
+        for crew, route in routes
+        if not crew.under_way.fixed_stops and crew.under_way.heading_for is None
+    ]
+    seconds = [pause.start - route.departure for route in fresh for pause in route.breaks]
+    assert len(seconds) > 30
+    assert min(seconds) > 0
 
 
 @pytest.mark.parametrize(

@@ -39,9 +39,7 @@ _OF_THE_ROUTE: dict[str, Callable[[Day, Crew], Any]] = {
     "team_name": lambda day, crew: crew.team.name,
     "workers": lambda day, crew: [worker.name or worker.code for worker in crew.workers],
     "vehicle": lambda day, crew: crew.vehicle.code,
-    "away": lambda day, crew: (
-        [[day.clock.moment(at).isoformat() for at in span] for span in crew.hours.away] or None
-    ),
+    "away": lambda day, crew: day.stored(crew.hours.away),
     "start_site": lambda day, crew: crew.team.start_site,
     "start_name": lambda day, crew: day.sites[crew.team.start_site].name,
     "start_latitude": lambda day, crew: day.sites[crew.team.start_site].latitude,

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from jobs.planning.day.day import Day
 from models.tables import Assignment, Route
+from models.tables.rows import copy_of
 from models.values.day_plan import set_off_at
+from models.values.interruptions import Interruptions
 
 
 class Detour(NamedTuple):
@@ -76,7 +78,7 @@ def _so_far(
     1. It was reported done. It stays, unless its work has since been reopened.
     2. It has no report, and has begun by its sheet or lies before one that stays. It stays too.
     3. It was missed or cancelled after its start. The team has been there, so it becomes a detour.
-    4. Any other stop is free, as is every unreported stop during the team's absence.
+    4. Any other stop is free, as is every unreported stop that the team's absence rules out.
 
     The team then is driving to its next stop, is driving back, is back, or waits at its last site. For a
     team that has dropped out, and for a day that is past, only the reports count.
@@ -86,7 +88,9 @@ def _so_far(
     done_at = {stop.position for stop in done}
     if not is_at_work:  # only its reports say how far it got
         stops = [stop for stop in stops if stop.outcome and stop.position <= max(done_at, default=0)]
-    is_absent = partial(day.calendar.is_absent, route.team, day.date)
+    is_absent = partial(day.calendar.stopped_at, route.team, day.date)
+    if is_at_work and not day.is_past:
+        stops = [_beside_absences(day, route, stop) for stop in stops]
     possible = [stop for stop in stops if not (is_at_work and is_absent(stop.starts_at, stop.ends_at))]
     unreported = [stop for stop in possible if stop.outcome is None]
     begun = [stop for stop in unreported if stop.starts_at <= day.now and not day.is_past]
@@ -114,3 +118,28 @@ def _so_far(
     since = set_off_at(route, route.returns_at, route.return_minutes)
     is_driving_back = since < day.now and is_finished
     return RouteSoFar(route, fixed, detours, (route.end_site, since) if is_driving_back else None)
+
+
+def _beside_absences(day: Day, route: Route, stop: Assignment) -> Assignment:
+    """Returns a stop that has begun, as the team's absences now leave it.
+
+    It ends later for an absence from which the team comes back. Splittable work ends when the team goes home.
+    """
+    crew = day.calendar.crew(route.team, day.date)
+    if not crew or stop.outcome or stop.starts_at > day.now:
+        return stop
+    away = day.stored(crew.hours.away)
+    is_new = away != route.away
+    clock = Interruptions(copy_of(route, away=away) if is_new else route, stop.closures)
+    if is_new and day.now < (ends_at := clock.end_of(stop.starts_at, stop.work_minutes)):
+        stop = copy_of(stop, ends_at=ends_at)
+    left_at = day.calendar.stopped_at(route.team, day.date, stop.starts_at, stop.ends_at)
+    minutes = int(clock.minutes_between(stop.starts_at, left_at)) if left_at else 0
+    holds = day.snapshot.holds.get(stop.intervention, ())
+    if not (minutes and any(hold.is_splittable for hold in holds)):
+        return stop
+    rest = {
+        "minutes_left": stop.minutes_left + stop.work_minutes - minutes,
+        "parts": max(stop.parts, stop.part + 1),
+    }
+    return copy_of(stop, ends_at=left_at, work_minutes=minutes, **rest)

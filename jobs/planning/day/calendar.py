@@ -79,7 +79,7 @@ class Calendar:
             self._absences[absence.worker, absence.vehicle].append(absence)
         self._shifts = {(shift.team, shift.day): shift for shift in company.shifts}
         self.clock = cache(lambda day: DayClock(day, settings.zone))
-        self._crew = cache(self._turned_out)
+        self.crew = cache(self._turned_out)
         self.is_possible = cache(self._is_possible)
         self.next_working_day = cache(self._next_working_day)
 
@@ -88,7 +88,7 @@ class Calendar:
         return tuple(_capability(code, self._workers[code], self._vehicles.get(code)) for code in self._teams)
 
     def crews(self, day: date) -> list[Crew]:
-        return [crew for code in self._teams if (crew := self._crew(code, day))]
+        return [crew for code in self._teams if (crew := self.crew(code, day))]
 
     def first_shift(self, day: date) -> datetime | None:
         starts = [crew.hours.shift_start for crew in self.crews(day)]
@@ -102,14 +102,20 @@ class Calendar:
             elif self._is_workday(code, day) and not self._workers[code]:
                 yield code, "workers"
 
-    def is_absent(self, team: str, day: date, start: datetime, end: datetime) -> bool:
-        """Says whether an absence or a closure keeps the team from work then. Being retired does not."""
+    def stopped_at(self, team: str, day: date, start: datetime, end: datetime) -> datetime | None:
+        """Returns when an absence or a closure ends a team's work at a stop, or keeps it from beginning.
+
+        An absence from which the team comes back only interrupts it. Being retired does neither.
+        """
         if team not in self._teams:
-            return False
-        clock = self.clock(day)
+            return None
+        clock, crew = self.clock(day), self.crew(team, day)
         away = self._team_away(team, day, shift_of(self.with_shifts(team, day), clock))
-        stop = clock.of(start), max(clock.of(end), clock.of(start) + 1)
-        return self._is_closed(team, day) or bool(common(away, [stop]))
+        first, last = clock.of(start), clock.of(end)
+        if self._is_closed(team, day) or common(away, [(first, first + 1)]):
+            return start
+        for_good = common(set(away) - set(crew.hours.away if crew else ()), [(first, last)])
+        return clock.moment(for_good[0][0]) if for_good else None
 
     def with_shifts(self, team: str, day: date | str) -> Team:
         """Returns the team with that day's hours. A date's row beats a weekday's, which beats its own."""
@@ -145,7 +151,7 @@ class Calendar:
     def _is_possible(self, day: date, needs: Needs) -> bool:
         """Says whether a team that meets the needs works that day, while the site is open."""
         for code in [needs.team] if needs.team in self._teams else self._teams:
-            if (crew := self._crew(code, day)) and needs.are_met_by(crew.capability):
+            if (crew := self.crew(code, day)) and needs.are_met_by(crew.capability):
                 spans = self.open_spans(needs.opening_hours, crew.shift)
                 hours = crew.hours.shift_start, crew.hours.latest_end or crew.shift.end
                 if spans is None or common(spans, [hours]):

@@ -1,18 +1,20 @@
 """Picks one day's teams and work out of a snapshot."""
 
 import datetime as dates
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 
 from jobs.planning.day.calendar import Calendar, Crew, Needs, tags
 from jobs.planning.day.links import Links
-from jobs.planning.day.shift_hours import ShiftSpan
+from jobs.planning.day.shift_hours import ShiftSpan, Span
 from jobs.planning.day.work import Work, first_date, own_or_usual
 from jobs.runtime.wall_clock import DayClock
 from jobs.settings import Settings
 from models.tables import Intervention, Operation, Recurrence, Site
 from models.text.opening_hours import standard_form
+from models.values.interruptions import StoredIntervals, as_stored
 from models.values.snapshot import History, Snapshot, WorkDone
 
 
@@ -128,13 +130,23 @@ class Day:
 
     def on(self, later: dates.date) -> "Day":
         """Returns another day of the same snapshot. The two share a calendar, which caches its answers."""
-        other = replace(self, date=later)
-        vars(other)["calendar"] = self.calendar
-        return other
+        if later not in self._other_days:
+            self._other_days[later] = replace(self, date=later)
+            vars(self._other_days[later])["calendar"] = self.calendar
+        return self._other_days[later]
+
+    @cached_property
+    def _other_days(self) -> dict[dates.date, "Day"]:
+        return {}
+
+    def stored(self, spans: Iterable[Span]) -> StoredIntervals:
+        return as_stored((self.clock.moment(start), self.clock.moment(end)) for start, end in spans)
 
     def is_held_elsewhere(self, code: str) -> bool:
         """Says whether another day's sheet has the work. A part that should be over does not count."""
-        holds = (hold for hold in self.snapshot.holds.get(code, ()) if hold.plan_date != self.date)
+        holds = self.snapshot.holds.get(code, [])
+        if any(hold.plan_date == self.date for hold in holds):  # A day keeps the part that it has.
+            return False
         return any(not hold.minutes_left or hold.plan_date > min(self.today, self.date) for hold in holds)
 
     def needs_of(self, row: Intervention | Recurrence) -> Needs:

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from enum import Enum, auto
 
 from jobs.planning.day.calendar import Calendar
+from models.values.interruptions import Interruptions
 from models.values.snapshot import StoredStop
 
 
@@ -11,6 +12,7 @@ class Hindrance(Enum):
     OTHER_DATE = auto()  # the work has since been moved to another day
     ABSENT = auto()
     NOT_LEFT = auto()
+    TOO_SOON = auto()  # the work that it comes after is not done
 
 
 def hindrance(stop: StoredStop, calendar: Calendar, now: datetime) -> Hindrance | None:
@@ -18,8 +20,18 @@ def hindrance(stop: StoredStop, calendar: Calendar, now: datetime) -> Hindrance 
         return Hindrance.NOT_LEFT
     if not dates_allow(stop.earliest_date, stop.appointment_date, stop.plan_date, stop.part):
         return Hindrance.OTHER_DATE
-    is_absent = calendar.is_absent(stop.team, stop.plan_date, stop.starts_at, stop.ends_at)
+    if stop.is_too_soon:
+        return Hindrance.TOO_SOON
+    is_absent = calendar.stopped_at(stop.team, stop.plan_date, stop.starts_at, stop.ends_at)
     return Hindrance.ABSENT if is_absent else None
+
+
+def minutes_before_leaving(stop: StoredStop, calendar: Calendar, now: datetime) -> float | None:
+    """Returns the minutes of splittable work that were done before its team went home, if there are any."""
+    if not stop.is_splittable or hindrance(stop, calendar, now) is not Hindrance.ABSENT:
+        return None
+    left_at = calendar.stopped_at(stop.team, stop.plan_date, stop.starts_at, stop.ends_at) or stop.starts_at
+    return int(Interruptions(stop, stop.closures).minutes_between(stop.starts_at, left_at)) or None
 
 
 def dates_allow(earliest: date | None, appointment: date | None, day: date, part: int) -> bool:
@@ -30,6 +42,8 @@ def dates_allow(earliest: date | None, appointment: date | None, day: date, part
 def presumed_outcome(stop: StoredStop, calendar: Calendar, policy: str, now: datetime) -> str | None:
     """Returns the outcome that the setting `unreported` gives an earlier day's stop with no report."""
     found = hindrance(stop, calendar, now)
-    if found is Hindrance.OTHER_DATE or (found is Hindrance.ABSENT and policy != "hold"):
+    if found is Hindrance.OTHER_DATE or (
+        found in (Hindrance.ABSENT, Hindrance.TOO_SOON) and policy != "hold"
+    ):
         return "missed"
     return {"replan": "missed", "done": "done"}.get(policy) if stop.has_passed else None

@@ -110,7 +110,8 @@ def _starting_at(hours: ShiftHours, start: int) -> ShiftHours:
     """Returns the hours with a later start. The regular day still ends when it would have."""
     latest_start, first = hours.latest_start or hours.shift_start, hours.break_start
     lost = max(start - latest_start, 0)
-    if first is not None and (hours.break_latest_start or first) < start:  # the break went by meanwhile
+    if first is not None and min(hours.break_latest_start or first, first + hours.break_seconds - 1) < start:
+        # The break went by meanwhile, or could have.
         lost -= max(min(first + hours.break_seconds, start) - max(first, latest_start), 0)
         hours = replace(hours, break_start=None, break_latest_start=None)
     regular = max(hours.regular_seconds - lost, 0)
@@ -126,6 +127,15 @@ def joined(spans: Iterable[Span]) -> list[Span]:
         else:
             whole.append((start, end))
     return whole
+
+
+def apart_from(spans: Iterable[Span], gaps: Iterable[Span]) -> list[Span]:
+    edges = [0, *(edge for gap in joined(gaps) for edge in gap), ENDLESS]
+    return common(spans, list(zip(edges[::2], edges[1::2], strict=True)))
+
+
+def length_of(spans: Iterable[Span]) -> int:
+    return sum(end - start for start, end in spans)
 
 
 def common(one: Iterable[Span], other: Sequence[Span]) -> list[Span]:

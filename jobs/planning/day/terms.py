@@ -1,6 +1,5 @@
 """Decides once when each job may and must be done, how much it matters, and what stands in its way."""
 
-import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import Enum, StrEnum, auto
@@ -18,7 +17,7 @@ from jobs.planning.day.work import (
 )
 from solver import Importance, Rank
 
-_WEIGHT_OF_BEGUN_WORK = 1000  # Long work goes on before any other work of its rank.
+WEIGHT_OF_BEGUN_WORK = 1000  # Long work goes on before any other work of its rank.
 _A_DAY = timedelta(1)
 
 
@@ -73,6 +72,11 @@ class Terms:
         return self.due_to is not None or self.work.is_urgent
 
     @property
+    def waits_for_open_work(self) -> bool:
+        wait = self.obstacle
+        return isinstance(wait, WaitsFor) and not (wait.until or wait.is_cancelled)
+
+    @property
     def ages(self) -> bool:
         """Says whether leaving it out counts toward `max_postponements`."""
         if isinstance(self.obstacle, WaitsFor | BegunBy):
@@ -84,8 +88,8 @@ class Terms:
         work, weight = self.work, 1 + self.work.history.times_left_pressing
         if work.is_urgent:
             return Importance(Rank.URGENT_AND_DUE if self.due_to else Rank.URGENT, weight)
-        if work.part and work.is_begun:
-            weight += _WEIGHT_OF_BEGUN_WORK
+        if work.cut and work.is_begun:
+            weight += WEIGHT_OF_BEGUN_WORK
         return Importance(_RANKS[self.due_to], weight)
 
     @property
@@ -146,7 +150,7 @@ def _due_to(day: Day, work: Work, may_age: bool) -> DueTo | None:
         return DueTo.BY_HAND
     if work.intervention.appointment_date == day.date:
         return DueTo.APPOINTMENT
-    if work.part and work.is_begun:
+    if work.cut and work.is_begun:
         return DueTo.BEGUN
     if work.due_date and work.due_date < (_next_end(day, work) or date.max):
         return DueTo.DATE
@@ -156,12 +160,7 @@ def _due_to(day: Day, work: Work, may_age: bool) -> DueTo | None:
 
 def _next_end(day: Day, work: Work) -> date | None:
     """Returns the day on which the work would end, if it waited for its next chance."""
-    if not work.part:
-        return day.next_chance(work.needs)
-    end: date | None = day.date
-    for _ in range(math.ceil(work.seconds / max(work.part.usual_seconds, 1))):
-        end = end and day.calendar.next_working_day(end, work.needs)
-    return end
+    return (work.cut and work.cut.end_if_it_waits) or day.next_chance(work.needs)
 
 
 def _pace(day: Day, work: Work, due_to: DueTo | None) -> Pace:

@@ -13,10 +13,19 @@ from models.values.snapshot import History, WorkDone
 
 @dataclass(frozen=True)
 class Part:
-    """Says how much of some long work the day gets."""
+    """Says how much of some long work one day gets."""
 
+    day: date
     seconds: int
-    usual_seconds: int  # of a whole day's part
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Says how long work is shared among the day that is planned and the days after it."""
+
+    seconds: int  # of this day's part
+    later: tuple[Part, ...]
+    end_if_it_waits: date | None  # None if no later days could finish it
 
 
 @dataclass(frozen=True)
@@ -31,7 +40,7 @@ class Work:
     progress: WorkDone  # with the parts that should be over by the day
     is_urgent: bool  # this and its date may come from work that follows it
     due_date: date | None
-    part: Part | None = None
+    cut: Cut | None = None
     placed_with: str | None = None  # the team that a person gave it to, for this day
     is_taken_off: bool = False  # by a person, for this day
     is_foreseen: bool = False  # a recurrence has yet to raise it

@@ -3,64 +3,23 @@
 With no look-ahead, the horizon has one day.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from functools import cached_property
-from typing import NamedTuple
 
 import solver
 from jobs.planning.day.day import Day
 from jobs.planning.day.terms import Pace, Terms, terms_of
-from jobs.planning.day.work import Work
+from jobs.planning.day.work import Part, Work, first_date
 from jobs.planning.look_ahead import tuning
+from jobs.planning.look_ahead.backlog import Backlog
+from jobs.planning.look_ahead.pieces import Piece, PieceKey, Turn
 from jobs.planning.problem.build import DayProblem, sites_needed, team_for
+from jobs.planning.problem.parts import Cutter
 from jobs.planning.recurrences.occurrences import coming_occurrences
-
-
-class Turn(NamedTuple):
-    """Names one team on one day."""
-
-    day: int  # by its number in the horizon, from 0
-    team: str
-
-
-class PieceKey(NamedTuple):
-    code: str
-    part: int = 0  # of long work, from its next part on
-
-
-Routes = dict[Turn, list[PieceKey]]
-
-
-@dataclass(frozen=True)
-class Piece:
-    """Holds one visit's worth of work, and the numbers of the first and last day on which it may go."""
-
-    terms: Terms
-    first: int
-    last: int
-    pace: Pace
-    seconds: int
-    part: int = 0
-
-    @property
-    def work(self) -> Work:
-        return self.terms.work
-
-    @property
-    def key(self) -> PieceKey:
-        return PieceKey(self.work.code, self.part)
-
-    @property
-    def is_undated(self) -> bool:
-        return self.pace is Pace.SPARE_HOURS
-
-    @property
-    def is_forced(self) -> bool:
-        """Says whether it has to be done within its days."""
-        return self.pace in (Pace.AT_ONCE, Pace.LATE, Pace.BY_ITS_DATE)
+from models.tables import Intervention
 
 
 def foreseen_work(day: Day) -> list[Work]:
@@ -98,9 +57,41 @@ class Horizon:
     @cached_property
     def pieces(self) -> dict[PieceKey, Piece]:
         foreseen = (terms_of(self.day, work) for work in foreseen_work(self.day))
-        return {
-            piece.key: piece for terms in (*self.known_work, *foreseen) for piece in self.pieces_of(terms)
-        }
+        pieces: dict[PieceKey, Piece] = {}
+        coming = [*self.known_work, *foreseen]
+        while coming:  # Work that follows awaited work gets its room too.
+            found = [piece for terms in coming for piece in self.pieces_of(terms)]
+            pieces |= {piece.key: piece for piece in found}
+            last_pieces = {piece.work.code: piece for piece in found}
+            ends = {
+                code: each.first
+                for code, each in last_pieces.items()
+                if each.is_last and code in self.awaited
+            }
+            coming = list(self._followers_of(ends))
+        return pieces
+
+    @cached_property
+    def awaited(self) -> set[str]:
+        """Returns the work that goes on its first day if it can, since work with a date comes after it."""
+        rows, links = self.day.open_work, self.day.links
+        followed = {row.after for row in rows if row.appointment_date or any(links.pressure(row))}
+        return {row.code for row in rows if row.code in followed and row.postpone_cost is None}
+
+    @cached_property
+    def backlog(self) -> Backlog:
+        return Backlog(self.day, self.legs, self.known_work, self.pieces)
+
+    def _followers_of(self, last_days: Mapping[str, int]) -> Iterator[Terms]:
+        """Yields the terms of the work that waits for those jobs, if each ends on the day of that number."""
+        for terms in self.known_work:
+            row = terms.work.intervention
+            if terms.waits_for_open_work and row.after and row.after in last_days:
+                yield replace(terms, first_day=self.day_after(last_days[row.after], row))
+
+    def day_after(self, number: int, follower: Intervention) -> date:
+        """Returns the follower's first day, if the work before it ends on the day of that number."""
+        return max(self.days[number].date + timedelta(1 + follower.wait_days), first_date(follower))
 
     def pieces_of(self, terms: Terms) -> Iterator[Piece]:
         """Yields the work as one piece, or one for each part. It yields none if no day can have it."""
@@ -110,10 +101,8 @@ class Horizon:
         if not possible or booked not in (None, self.days[possible[0]].date):
             return
         first = last = possible[0]
-        if work.part or (
-            work.is_splittable and (first or work.is_begun) and work.seconds > self._longest_day
-        ):
-            yield from _parts_of(terms, possible)
+        if parts := self._parts_of(terms, self.days[first].date):
+            yield from self._as_pieces(terms, parts)
             return
         if terms.pace is Pace.LATE:
             last = min(first + max(most - work.history.times_left_pressing, 0), possible[-1])
@@ -135,28 +124,29 @@ class Horizon:
     def each_team_once(self) -> list[solver.Team]:
         return list({turn.team: team for turn, team in self.teams.items()}.values())
 
-    @cached_property
-    def _longest_day(self) -> int:
-        return max(team.regular_seconds + team.max_overtime_seconds for team in self.each_team_once)
+    def _parts_of(self, terms: Terms, first: date) -> list[Part]:
+        """Returns the parts of long work that goes on from that day. Other work has none."""
+        work, cutter = terms.work, Cutter(self.today, terms)
+        if first == self.day.date:
+            return [Part(first, work.cut.seconds), *work.cut.later] if work.cut else []
+        return cutter.parts_from(first) if work.is_splittable and cutter.is_long(first) else []
+
+    def _as_pieces(self, terms: Terms, parts: list[Part]) -> Iterator[Piece]:
+        numbers = {day.date: number for number, day in enumerate(self.days)}
+        for count, part in enumerate(each for each in parts if each.day in numbers):
+            number = numbers[part.day]
+            pace = Pace.AT_ONCE if number else terms.pace
+            if pace in (Pace.LATE, Pace.BY_ITS_DATE):  # If it does not start today, another night decides.
+                pace = Pace.LATER_TOO
+            yield Piece(
+                terms, number, number, pace, part.seconds, count, is_a_part=True, is_last=part is parts[-1]
+            )
 
 
 def _keeping_hours_free(team: solver.Team, days_ahead: int) -> solver.Team:
     free = int(team.regular_seconds * min(tuning.KEPT_FREE_EACH_DAY * days_ahead, tuning.MOST_KEPT_FREE))
     regular, overtime = team.regular_seconds - free, team.max_overtime_seconds + free
     return replace(team, regular_seconds=regular, max_overtime_seconds=overtime)
-
-
-def _parts_of(terms: Terms, possible: list[int]) -> Iterator[Piece]:
-    """Yields a part for each possible day. Long work goes on from its first day, so each keeps its room."""
-    part, left = terms.work.part, terms.work.seconds
-    for count, number in enumerate(possible):
-        size = (part.usual_seconds if number else part.seconds) if part else tuning.SECONDS_OF_A_PART
-        pace = Pace.AT_ONCE if number else terms.pace
-        if pace in (Pace.LATE, Pace.BY_ITS_DATE):  # If it does not start today, another night decides.
-            pace = Pace.LATER_TOO
-        yield Piece(terms, number, number, pace, min(left, size), count)
-        if (left := left - size) <= 0:
-            return
 
 
 def within_limits(day: Day) -> tuple[Day, set[str]]:

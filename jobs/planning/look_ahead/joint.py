@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 import solver
-from jobs.planning.look_ahead.horizon import PieceKey, Routes, Turn
+from jobs.planning.look_ahead.pieces import PieceKey, Routes, Turn
 
 OnProgress = Callable[[solver.Progress], None] | None
 Key = TypeVar("Key")

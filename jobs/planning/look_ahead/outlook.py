@@ -1,14 +1,16 @@
 """Says what the later days are expected to hold, once the day's own routes are settled."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from datetime import date
 
 import solver
 from jobs.planning.day.terms import Terms
-from jobs.planning.day.work import AppointmentPassed, BadData, WaitsFor, first_date
-from jobs.planning.look_ahead.horizon import Horizon, Piece, PieceKey, Routes, Turn
+from jobs.planning.day.work import AppointmentPassed, BadData, Work, first_date
+from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.joint import solve_jointly, solver_codes
+from jobs.planning.look_ahead.pieces import Piece, PieceKey, Routes, Turn
 from jobs.planning.look_ahead.prices import DayPrices
 from jobs.planning.look_ahead.search import Found
 from jobs.planning.problem.build import intervention_for
@@ -37,6 +39,8 @@ def outlook_after(horizon: Horizon, found: Found) -> Outlook:
     for terms in horizon.known_work:
         code, key = terms.work.code, PieceKey(terms.work.code)
         row = outlook.expectations[code] = _expectation(horizon, terms, places.get(key), left.get(key))
+        if key in pieces and pieces[key].is_a_part and not _must_begin_on_its_day(terms):
+            row.at_risk = terms.last_day == horizon.day.date and row.expected_date != terms.last_day
         if row.at_risk:
             last_days[key] = terms, _last_day_for(horizon, terms)
     for number in range(1, len(horizon.days)):
@@ -44,36 +48,65 @@ def outlook_after(horizon: Horizon, found: Found) -> Outlook:
         day, notices = _day_of(horizon, number, pieces, routes, at_risk)
         outlook.days.append(day)
         outlook.notices.extend(notices)
+    for work, sentences in _with_no_room(horizon, pieces, routes):
+        new = new_row(Expectation, intervention=work.code, due_date=work.due_date)
+        if not (row := outlook.expectations.setdefault(work.code, new)).at_risk:
+            row.at_risk, due = True, work.due_date or work.intervention.appointment_date
+            outlook.notices.append(notice(*sentences, intervention=work.code, day=due))
     for terms in horizon.known_work:
-        work, key, row = terms.work, PieceKey(terms.work.code), outlook.expectations[terms.work.code]
-        if key in places and _ends_too_late(horizon, terms, pieces):
-            row.at_risk = True
-            outlook.notices.append(notice("parts_at_risk", intervention=work.code, day=work.due_date))
-        elif key in pieces and _waits_by_choice(horizon, pieces[key], row, left.get(key)):
-            outlook.by_choice[work.code] = about_waiting(terms.last_day, row.expected_date)
+        key, row = PieceKey(terms.work.code), outlook.expectations[terms.work.code]
+        if key in pieces and _waits_by_choice(horizon, pieces[key], row, left.get(key)):
+            outlook.by_choice[key.code] = about_waiting(terms.last_day, row.expected_date)
     return outlook
+
+
+def _must_begin_on_its_day(terms: Terms) -> bool:
+    return bool(terms.work.intervention.appointment_date) and not terms.work.is_begun
+
+
+def _with_no_room(horizon: Horizon, pieces: Pieces, routes: Routes) -> Iterator[tuple[Work, list[str]]]:
+    """Yields the work that cannot be done in time beside these routes, with the names of its sentences."""
+    done, booked = {}, Counter[tuple[str, date]]()
+    for turn, keys in routes.items():
+        for piece in (pieces[key] for key in keys):
+            if not (piece.is_a_part and turn.day):
+                done[piece.work.code] = piece.seconds
+            if turn.day and piece.is_forced and not piece.is_a_part:
+                booked[turn.team, horizon.days[turn.day].date] += piece.seconds
+    for work in horizon.backlog.at_risk(done, booked):
+        is_long = PieceKey(work.code) in pieces and pieces[PieceKey(work.code)].is_a_part
+        yield work, ["parts_at_risk"] if is_long else ["at_risk", "too_few_hours"]
+    for terms in horizon.known_work:  # No later day is in time for the rest of this.
+        work = terms.work
+        if work.due_date == horizon.day.date and done.get(work.code, work.seconds) < work.seconds:
+            yield work, ["parts_at_risk"]
 
 
 def _later_days(horizon: Horizon, found: Found) -> tuple[Pieces, Routes, Mapping[PieceKey, solver.Reason]]:
     """Returns all pieces, all routes, and why other work has no day.
 
-    Work that missed its own days, and work that follows other work, goes where there is room.
+    Work that missed its own days goes where there is room. So does work whose pieces rested on a wrong guess.
     """
     today = {turn: keys for turn, keys in found.routes.items() if not turn.day}
     done_today = {key for keys in today.values() for key in keys}
-    waiting = {key: piece for key, piece in horizon.pieces.items() if key not in done_today}
-    later = {turn: [key for key in keys if key in waiting] for turn, keys in found.routes.items() if turn.day}
-    days = {key: turn.day for turn, keys in (today | later).items() for key in keys}
-    followers = {piece.key: piece for piece in _followers(horizon, days)}
-    pieces, waiting = horizon.pieces | followers, waiting | followers
+    days = {key: turn.day for turn, keys in found.routes.items() for key in keys if key in horizon.pieces}
+    anew = dict(_to_cut_anew(horizon, days | dict.fromkeys(done_today, 0)))
+    pieces = {key: piece for key, piece in horizon.pieces.items() if key.code not in anew}
+    later = {
+        turn: [key for key in keys if key in pieces and key not in done_today]
+        for turn, keys in found.routes.items()
+        if turn.day
+    }
+    pieces |= {piece.key: piece for terms in anew.values() for piece in horizon.pieces_of(terms)}
+    waiting = {key: piece for key, piece in pieces.items() if key not in done_today}
     needs_a_day = {key for key, piece in waiting.items() if piece.is_forced or piece.is_undated}
-    unplaced = needs_a_day - days.keys()
-    if found.left is not None and not followers and not unplaced:
+    unplaced = needs_a_day.difference(*later.values())
+    if found.left is not None and not anew and not unplaced:
         return pieces, today | later, found.left
 
     prices, work = DayPrices(horizon), {}
     for key, piece in waiting.items():
-        keeps_its_day = piece.part or piece.work.is_foreseen or piece.work.intervention.appointment_date
+        keeps_its_day = piece.is_a_part or piece.work.is_foreseen or piece.work.intervention.appointment_date
         is_freed = key in unplaced and not keeps_its_day
         work[key] = prices.as_soon_as_possible(piece) if is_freed else prices.intervention(piece)
     no_search = solver.Options(moves=0, threads=1)
@@ -81,18 +114,26 @@ def _later_days(horizon: Horizon, found: Found) -> tuple[Pieces, Routes, Mapping
     return pieces, today | filled.routes, filled.left
 
 
-def _followers(horizon: Horizon, days: Mapping[PieceKey, int]) -> Iterator[Piece]:
-    """Yields the work that waits for other work, once the last part of that has a day."""
-    last_days = {key.code: days.get(key) for key in horizon.pieces}
-    for terms in filter(_waits_for_open_work, horizon.known_work):
-        row = terms.work.intervention
-        if (number := last_days.get(row.after or "")) is not None:
-            free_from = horizon.days[number].date + timedelta(1 + row.wait_days)
-            yield from horizon.pieces_of(replace(terms, first_day=max(free_from, first_date(row))))
-
-
-def _waits_for_open_work(terms: Terms) -> bool:
-    return isinstance(terms.obstacle, WaitsFor) and not (terms.obstacle.until or terms.obstacle.is_cancelled)
+def _to_cut_anew(horizon: Horizon, days: Mapping[PieceKey, int]) -> Iterator[tuple[str, Terms]]:
+    """Yields new terms for long work that did not begin today, and for followers that lack a day in order."""
+    ends = {key.code: days.get(key) if piece.is_last else None for key, piece in horizon.pieces.items()}
+    guessed = [
+        piece.terms for key, piece in horizon.pieces.items() if not key.part
+    ]  # in the order of their links
+    others = (terms for terms in horizon.known_work if terms.work.code not in ends)
+    for terms in (*guessed, *others):
+        key, row, new = PieceKey(terms.work.code), terms.work.intervention, None
+        piece = horizon.pieces.get(key)
+        if piece and piece.is_a_part and not piece.first and key not in days:
+            new = replace(terms, first_day=horizon.days[1].date)
+        elif terms.waits_for_open_work:
+            end = ends.get(row.after or "")
+            first_day = None if end is None else horizon.day_after(end, row)
+            is_in_order = piece and first_day and first_day <= horizon.days[days.get(key, piece.first)].date
+            new = replace(terms, first_day=first_day) if (piece or first_day) and not is_in_order else None
+        if new:
+            ends[key.code] = None
+            yield key.code, new
 
 
 def _expectation(
@@ -106,8 +147,8 @@ def _expectation(
         return row
     if row.expected_date:
         row.at_risk = row.expected_date > due
-    elif _waits_for_open_work(terms):
-        row.at_risk = due <= horizon.days[1].date  # A longer chain is not followed.
+    elif terms.waits_for_open_work:
+        row.at_risk = due <= horizon.days[1].date  # The work that it waits for is named, if that is at risk.
     else:
         chance = horizon.day.calendar.next_working_day(horizon.day.horizon_end, terms.work.needs)
         is_stuck = isinstance(terms.obstacle, BadData | AppointmentPassed) or bool(why and why.is_lasting)
@@ -119,15 +160,6 @@ def _last_day_for(horizon: Horizon, terms: Terms) -> int:
     """Returns the number of the last day that is in time. It prefers one on which a team could go."""
     dates = first_date(terms.work.intervention), terms.last_day
     return max(horizon.possible_days(terms.work, *dates) or horizon.days_within(*dates) or [1])
-
-
-def _ends_too_late(horizon: Horizon, terms: Terms, pieces: Pieces) -> bool:
-    work, due = terms.work, terms.work.due_date
-    if not (PieceKey(work.code, 1) in pieces and due and horizon.day.date <= due <= horizon.day.horizon_end):
-        return False
-    parts = (pieces.get(PieceKey(work.code, part)) for part in range(len(horizon.days)))
-    in_time = sum(each.seconds for each in parts if each and horizon.days[each.last].date <= due)
-    return in_time < work.seconds - 60
 
 
 def _day_of(

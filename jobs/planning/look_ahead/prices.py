@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache
 
 import solver
 from jobs.planning.day.calendar import Needs
 from jobs.planning.day.terms import DueTo, Pace
 from jobs.planning.day.work import Work
 from jobs.planning.look_ahead import tuning
-from jobs.planning.look_ahead.horizon import Horizon, Piece
+from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.joint import shift_name
+from jobs.planning.look_ahead.pieces import Piece
+from jobs.planning.look_ahead.pressure import Pressure
 from jobs.planning.problem.build import hours_of, intervention_for
 from solver import Importance, Rank
 
@@ -26,10 +28,12 @@ class DayPrices:
         self._price_of_a_late_day = tuning.HOURS_FOR_A_LATE_DAY * self._hourly_cost
         self._plain_hours = cache(lambda cost: solver.Hours(cost=cost))
         self._ways = cache(self._ways_of)
+        self._pressure = Pressure(horizon)
+        self._callout_cost = max(team.callout_cost for team in teams)
 
     def intervention(self, piece: Piece) -> solver.Intervention:
         """Returns the piece as the search of all the days sees it."""
-        work, terms, wages = piece.work, piece.terms, self._wages_for(piece)
+        work, terms = piece.work, piece.terms
 
         def cost_on(number: int) -> float:
             return self._cost_of_waiting(piece, number - piece.first) + self._risk(piece, number)
@@ -45,18 +49,29 @@ class DayPrices:
             return replace(found, importance=Importance(Rank.DATED))
         if piece.is_forced:
             rank = Rank.PROMISED if is_promised else Rank.DATED
+            if piece.is_a_part and not (is_promised or terms.is_pressing):
+                rank = Rank.OLD  # Long work does not begin where it would make other work late.
             return replace(found, importance=Importance(rank, importance.weight))
-        if work.part or (piece.is_undated and (work.intervention.postpone_cost is None or terms.due_to)):
+        if piece.is_a_part or (
+            piece.is_undated and (work.intervention.postpone_cost is None or terms.due_to)
+        ):
             return found
-        days_waited = work.history.times_postponed + len(self._days)
-        if piece.is_undated and days_waited > self._day.settings.max_postponements:
-            beyond = tuning.TRIPS_FOR_AGED_WORK * self._lone_trip(work) + wages
-        else:
-            share = tuning.SHARE_OF_A_TRIP + tuning.SHARE_OF_A_TRIP_EACH_HOUR * piece.seconds / 3600
-            later_hours = (1 - tuning.SHARE_WITHIN_THE_DAYS) * self._price_of_later_hours * wages
-            beyond = share * self._lone_trip(work) + later_hours
-        cost = beyond + self._cost_of_waiting(piece, len(self._days) - piece.first)
+        if work.code in self._horizon.backlog.past_overtime:
+            return replace(found, importance=Importance(Rank.OLD, tuning.WEIGHT_WITH_NO_ROOM_LATER))
+        cost = self._cost_beyond(piece) + self._cost_of_waiting(piece, len(self._days) - piece.first)
         return replace(found, importance=Importance(), postpone_cost=cost, times_postponed=0)
+
+    def _cost_beyond(self, piece: Piece) -> float:
+        """Returns what the piece is expected to cost on some day after the last."""
+        work, wages, settings = piece.work, self._wages_for(piece), self._day.settings
+        trip, days_waited = self._lone_trip(work), work.history.times_postponed + len(self._days)
+        if piece.is_undated and days_waited > settings.max_postponements:
+            return tuning.TRIPS_FOR_AGED_WORK * trip + wages
+        share = tuning.SHARE_OF_A_TRIP + tuning.SHARE_OF_A_TRIP_EACH_HOUR * piece.seconds / 3600
+        cost = share * trip + (1 - tuning.SHARE_WITHIN_THE_DAYS) * self._price_of_later_hours(work) * wages
+        if work.code in self._horizon.backlog.past_regular_hours or work.code in self._horizon.awaited:
+            return max(cost, trip + self._callout_cost + settings.postpone_wage_factor * wages)
+        return cost
 
     def as_soon_as_possible(self, piece: Piece) -> solver.Intervention:
         """Returns a piece that found no place on its own days, so that it may have any later one."""
@@ -97,32 +112,24 @@ class DayPrices:
         own, wages = piece.work.intervention.postpone_cost, self._wages_for(piece)
         if piece.pace is Pace.LATE:
             return days * self._price_of_a_late_day
-        within_the_days = tuning.SHARE_WITHIN_THE_DAYS * self._price_of_later_hours
+        within_the_days = tuning.SHARE_WITHIN_THE_DAYS * self._price_of_later_hours(piece.work)
         each_day = tuning.TIE_BREAK + within_the_days / len(self._days)
+        if piece.work.code in self._horizon.awaited:  # The work that follows it may need every day.
+            each_day += (
+                tuning.UNDATED_SHARE_OF_WAGES_EACH_DAY
+                + (self._lone_trip(piece.work) + self._callout_cost) / wages
+            )
         if own is None:
             return days * wages * (tuning.UNDATED_SHARE_OF_WAGES_EACH_DAY if piece.is_undated else each_day)
         age, settings = piece.work.history.times_postponed, self._day.settings
         ages = (min(age + each, settings.max_postponements) for each in range(days))
         return sum(own * settings.postpone_growth**age for age in ages) + days * wages * each_day
 
-    @cached_property
-    def _price_of_later_hours(self) -> float:
-        """Returns a share of wages. It rises with the share of regular hours that dated work needs."""
-        hours = sum(team.regular_seconds for turn, team in self._horizon.teams.items() if turn.day)
-        dated = (piece for piece in self._horizon.pieces.values() if not piece.is_undated)
-        needed = sum(piece.seconds / self._days_left(piece) for piece in dated)
-        pressure = min(needed / max(hours / (len(self._days) - 1), 1), tuning.MOST_PRESSURE)
+    def _price_of_later_hours(self, work: Work) -> float:
+        """Returns a share of wages. It rises with the pressure on the teams that can do the work."""
+        pressure = min(self._pressure.on(work.needs), tuning.MOST_PRESSURE)
         steep = tuning.STEEPNESS * max(pressure - tuning.OVERTIME_PRESSURE, 0)
         return max(pressure - tuning.CALM_PRESSURE, 0) + steep
-
-    def _days_left(self, piece: Piece) -> float:
-        """Returns the working days over which the piece's hours can be spread."""
-        if piece.pace is Pace.LATE:
-            return 1
-        if piece.is_forced or not piece.work.due_date:
-            return 1 + piece.last
-        beyond = (piece.work.due_date - self._day.horizon_end).days * tuning.WORKING_DAYS_A_WEEK / 7
-        return max(len(self._days) + beyond, 1)
 
     def _lone_trip(self, work: Work) -> float:
         """Returns the cost of driving to the work and back, for the able team that does it cheapest."""

@@ -8,8 +8,9 @@ import numpy as np
 
 import solver
 from jobs.planning.look_ahead import tuning
-from jobs.planning.look_ahead.horizon import Horizon, Piece, PieceKey, Routes, Turn
+from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.joint import OnProgress, solve_jointly
+from jobs.planning.look_ahead.pieces import Piece, PieceKey, Routes, Turn
 from jobs.planning.look_ahead.prices import DayPrices
 from jobs.planning.problem.one_route import Orders, orders_of
 
@@ -95,6 +96,7 @@ def _all_days(
     fillers = {key for key, piece in horizon.pieces.items() if piece.is_undated} - overdue
     dated = {key: each for key, each in work.items() if key not in fillers}
     teams = {Turn(0, team.code): team for team in problem.teams} | horizon.later_teams
+    options = replace(options, whole_trips=not options.mending)
     share = 1.0
     if fillers:
         share = tuning.SHARE_FOR_DATED_WORK * len(dated) / len(work) + tuning.LEAST_SHARE_FOR_DATED_WORK

@@ -7,7 +7,14 @@ MOST_PAIRS = 50_000_000  # of work and teams
 # Later days keep hours free for work not yet known. They count as overtime, so known work can have them.
 KEPT_FREE_EACH_DAY = 0.02
 MOST_KEPT_FREE = 0.1
-SECONDS_OF_A_PART = 6 * 3600  # of long work that has not been cut yet
+
+# The days after the last are not routed. Work is packed into them with rough drives.
+DAYS_OF_RECURRENCES = 56  # for which coming occurrences take room
+MOST_BASES = 6  # whose teams are tried for one job
+NEAR_METRES = 15_000  # Teams that start so much farther than the nearest are tried only when those are full.
+SHORT_DRIVE_SECONDS = 600  # between two sites of a route, at best
+SECONDS_FOR_A_STRAIGHT_METRE = 0.1  # to a site that has no legs yet
+WEIGHT_WITH_NO_ROOM_LATER = 100  # against old work with no date, and parts of long work that has not begun
 
 # Work left beyond the last day will cost a share of a trip: this, and more for each hour that it takes.
 SHARE_OF_A_TRIP = 0.15
@@ -21,7 +28,7 @@ OVERTIME_PRESSURE = 0.85  # From here the price rises steeply, until overtime to
 MOST_PRESSURE = 2
 STEEPNESS = 6
 SHARE_WITHIN_THE_DAYS = 0.8  # of that price, which builds up day by day; the rest falls beyond the last
-WORKING_DAYS_A_WEEK = 5  # beyond the last day
+DAYS_COUNTED = 56  # for the pressure; later weeks are taken to be like these
 TIE_BREAK = 1e-3  # of the wages for a stop, for each day
 UNDATED_SHARE_OF_WAGES_EACH_DAY = 0.1
 HOURS_FOR_A_LATE_DAY = 10  # of a team's wages
@@ -34,4 +41,4 @@ TEAMS_FOR_EACH_OVERDUE = 4
 # The search's budget is shared among its rounds.
 SHARE_FOR_DATED_WORK = 0.5  # times its share of the work
 LEAST_SHARE_FOR_DATED_WORK = 0.05
-SHARE_FOR_THE_DAY_ALONE = 0.12
+SHARE_FOR_THE_DAY_ALONE = 0.06

@@ -109,7 +109,7 @@ def intervention_for(day: Day, terms: Terms, legs: SiteLegs) -> solver.Intervent
     return solver.Intervention(
         code=work.code,
         site=legs.rows[work.site.code],
-        seconds=work.part.seconds if work.part else work.seconds,
+        seconds=work.cut.seconds if work.cut else work.seconds,
         urgent=work.is_urgent,
         importance=terms.importance,
         skills=work.needs.skills,
@@ -120,6 +120,7 @@ def intervention_for(day: Day, terms: Terms, legs: SiteLegs) -> solver.Intervent
         window_end=usual.window_end,
         open_spans=usual.open_spans,
         hours_by_shift={name: each for name, each in hours.items() if each != usual},
+        splittable=work.is_splittable,
         setup_seconds=whole_seconds(work.site.setup_minutes),
         load=work.load,
         postpone_cost=0 if waits_for_free else work.intervention.postpone_cost,

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
+from itertools import count, takewhile
 from typing import Any
 
 from jobs.planning.day.begun_day import kept_stops
@@ -44,7 +45,7 @@ def with_recurrence_updates(day: Day) -> Day:
     for step in steps:
         served = step.raised.due_date if step.raised else None
         new = {each for each in (*step.skipped, served, step.moved_to) if each}
-        dealt_with[step.recurrence] = dealt_with[step.recurrence] | new
+        dealt_with[step.recurrence] = dealt_with[step.recurrence] - {step.moved_from} | new
         if step.raised:
             work.setdefault(step.raised.code, step.raised)
     after = replace(
@@ -73,6 +74,15 @@ def coming_occurrences(day: Day, days: Sequence[date]) -> Iterator[Intervention]
             if last not in served and due not in day.snapshot.dealt_with.get(row.code, ()):
                 served.add(last)
                 yield _occurrence(row, due, last)
+
+
+def occurrences_between(
+    row: Recurrence, after: date, last: date
+) -> tuple[Intervention, list[tuple[date, date]]]:
+    """Returns a sample occurrence, and the first and last day of each that cannot be raised by `after`."""
+    dates = takewhile(lambda due: due <= last, dates_from(max(row.next_due, after), _anchor(row), row.every))
+    spans = [(_earliest(row, due), due) for due in dates if row.active and _earliest(row, due) > after]
+    return _occurrence(row, last, last), spans
 
 
 def is_as_raised(occurrence: Intervention) -> bool:
@@ -105,7 +115,9 @@ class _Series:
 
     def __init__(self, day: Day, recurrence: Recurrence, occurrences: list[Intervention]) -> None:
         self._day, self._row, self._occurrences = day, recurrence, occurrences
-        still_open = (row for row in occurrences if row.status == "open")
+        still_open = (
+            row for row in occurrences if row.status == "open" or (recurrence.active and _is_paused(row))
+        )
         self._open = [row for row in still_open if (day.links.over_on(row) or day.date) >= day.date]
         self._dealt_with = set(day.snapshot.dealt_with.get(recurrence.code, ()))
         self._next_due, self._anchor = recurrence.next_due, _anchor(recurrence)
@@ -113,6 +125,7 @@ class _Series:
         self._edits: dict[str, dict[str, Any]] = defaultdict(dict)
         self._raised: Intervention | None = None
         self._skipped: list[date] = []
+        self._moved_from: date | None = None
         self._moved_to: date | None = None
 
     def update(self) -> RecurrenceUpdate:
@@ -121,7 +134,7 @@ class _Series:
             seen = self._seen or self._next_due
             dates = {"next_due": self._next_due, "first_due": self._anchor, "next_due_seen": seen}
         return RecurrenceUpdate(
-            row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_to
+            row.code, dates, dict(self._edits), self._raised, self._skipped, self._moved_from, self._moved_to
         )
 
     def follow_edits(self, on_sheets: Container[str]) -> None:
@@ -139,6 +152,8 @@ class _Series:
                 edit["earliest_date"] = _earliest(row, occurrence.due_date)
             if not row.active and (was is None or "active" in changed):
                 edit["status"] = "cancelled"
+            elif _is_paused(occurrence):
+                edit["status"] = "open"
             self._edits[occurrence.code] |= edit | {"inherited": now}
         self._follow_a_move(on_sheets)
 
@@ -151,6 +166,8 @@ class _Series:
         if occurrence.code in on_sheets:
             self._seen = row.next_due_seen  # to be looked at again
         elif row.active and occurrence.code not in self._day.snapshot.progress:
+            self._moved_from = occurrence.due_date  # The series may meet that date again.
+            self._dealt_with -= {self._moved_from}
             self._moved_to = due = next(dates_from(row.next_due, self._anchor, row.every))
             self._edits[occurrence.code] |= {"due_date": due, "earliest_date": _earliest(row, due)}
             self._deal_with([due])
@@ -179,7 +196,8 @@ class _Series:
         passed_over = [due for due in ripe if due <= day.date or not is_blocked][:-1]
         self._skipped = [due for due in passed_over if due < day.today and due not in self._dealt_with]
         if not is_blocked and ripe[-1] not in self._dealt_with:
-            self._raised = _occurrence(self._row, ripe[-1], day.date)
+            moved = {row.code for row in self._occurrences if row.due_date != ripe[-1]}
+            self._raised = _occurrence(self._row, ripe[-1], day.date, taken=moved)
         self._deal_with([*self._skipped, *([ripe[-1]] if self._raised else [])])
 
     def _ripe_dates(self) -> list[date]:
@@ -217,10 +235,17 @@ def _earliest(recurrence: Recurrence, due: date) -> date:
     return due - timedelta(min(lead, (due - _FIRST_DATE).days))
 
 
-def _occurrence(recurrence: Recurrence, due: date, day: date) -> Intervention:
-    suffix = f"-{due}"
+def _is_paused(occurrence: Intervention) -> bool:
+    """Says whether it was cancelled because its recurrence was not active."""
+    return occurrence.status == "cancelled" and (occurrence.inherited or {}).get("active") is False
+
+
+def _occurrence(recurrence: Recurrence, due: date, day: date, taken: Container[str] = ()) -> Intervention:
+    """Returns the occurrence for a date. One that was moved off that date may have `taken` its code."""
+    suffixes = (f"-{due}" if number == 1 else f"-{number}-{due}" for number in count(1))
+    codes = (recurrence.code[: MAX_CODE_LENGTH - len(suffix)] + suffix for suffix in suffixes)
     return Intervention(
-        code=recurrence.code[: MAX_CODE_LENGTH - len(suffix)] + suffix,
+        code=next(code for code in codes if code not in taken),
         **{name: getattr(recurrence, name) for name in PASSED_ON},
         earliest_date=min(_earliest(recurrence, due), day),
         due_date=due,

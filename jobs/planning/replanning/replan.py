@@ -8,8 +8,9 @@ import numpy as np
 
 import solver
 from jobs.planning.changes.digests import Changes, changes_since
-from jobs.planning.look_ahead.horizon import Horizon, Routes
+from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.joint import OnProgress
+from jobs.planning.look_ahead.pieces import Routes
 from jobs.planning.look_ahead.search import Found, search, with_first_day
 from jobs.planning.problem.build import DayProblem
 from jobs.planning.problem.one_route import Orders, cheapest_insertion, evaluate_route
@@ -34,7 +35,7 @@ def planned_again(
     start = with_first_day(start, held.orders)
     as_held, violations = solver.evaluate(problem, held.orders)
     has = {code: team for team, codes in held.orders.items() for code in codes}
-    changes = _changes(horizon, standing, has, violations)
+    changes = _changes(horizon, standing, has, as_held, violations)
     if not changes:
         return Found(start, replace(as_held.provenance, proven_optimal=standing.plan.proven_optimal))
 
@@ -58,12 +59,21 @@ def planned_again(
 
 
 def _changes(
-    horizon: Horizon, standing: DayPlan, has: dict[str, str], violations: list[solver.Violation]
+    horizon: Horizon,
+    standing: DayPlan,
+    has: dict[str, str],
+    as_held: solver.Plan,
+    violations: list[solver.Violation],
 ) -> Changes:
     """Returns the changes in the input, with the work and the teams that they leave loose."""
     changes = changes_since(standing, horizon.day)
     had = {stop.intervention: stop.team for stop in standing.assignments}
     work = changes.work | (had.keys() & horizon.today.terms.keys() - has.keys())
+    if changes.teams:  # An edit of a team may be the very thing that some waiting work needed.
+        by_choice = (solver.Reason.CHEAPER_LATER, solver.Reason.LEFT_OFF)
+        was_blocked = {left.intervention for left in standing.postponements if left.reason not in by_choice}
+        fits_now = (left for left in as_held.postponements if left.why.reason is solver.Reason.LEFT_OFF)
+        work |= was_blocked & {left.intervention for left in fits_now}
     emptied = {stop.team for stop in standing.assignments if stop.outcome in ("missed", "cancelled")}
     touched = {each.team for each in violations} | {had[code] for code in work & had.keys()}
     return replace(changes, work=work, teams=changes.teams | emptied | touched)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import fields, replace
 from datetime import datetime
 
+from jobs.planning.day.work import own_or_usual
 from models.tables import Assignment, Intervention
 from models.tables.rows import copy_of
 from models.values.attention import is_pressing
@@ -19,7 +20,9 @@ def with_plan(snapshot: Snapshot, made: DayPlan) -> Snapshot:
     }
     for stop in made.assignments:
         if not stop.outcome:
-            holds.setdefault(stop.intervention, []).append(_stored(made, stop, rows[stop.intervention]))
+            holds.setdefault(stop.intervention, []).append(
+                _stored(snapshot, made, stop, rows[stop.intervention])
+            )
     holds = {code: stops for code, stops in holds.items() if stops}
     return replace(snapshot, standing=made, holds=holds, expectations=made.expectations)
 
@@ -62,8 +65,10 @@ def for_the_next_day(snapshot: Snapshot) -> Snapshot:
     return replace(snapshot, history=history, standing=None, skipped=[])
 
 
-def _stored(made: DayPlan, stop: Assignment, row: Intervention) -> StoredStop:
+def _stored(snapshot: Snapshot, made: DayPlan, stop: Assignment, row: Intervention) -> StoredStop:
     names = {field.name for field in fields(StoredStop)}
-    leaves_at = next(route.leaves_at for route in made.routes if route.team == stop.team)
-    values = row.model_dump(include=names) | stop.model_dump(include=names)
-    return StoredStop(**values, plan_date=made.plan.plan_date, leaves_at=leaves_at, has_passed=False)
+    route = next(route for route in made.routes if route.team == stop.team)
+    operation = next(each for each in snapshot.operations if each.code == row.operation)
+    values = row.model_dump(include=names) | route.model_dump(include=names) | stop.model_dump(include=names)
+    values["is_splittable"] = own_or_usual("splittable", row, operation)
+    return StoredStop(**values, plan_date=made.plan.plan_date, has_passed=False, is_too_soon=False)

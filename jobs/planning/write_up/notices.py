@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from jobs.planning.day.day import Day
+from jobs.planning.day.shift_hours import ENDLESS
 from jobs.planning.day.terms import terms_of
-from jobs.planning.day.work import BegunBy
+from jobs.planning.day.work import BegunBy, first_date
 from models.tables import WEEKDAYS, Intervention, Notice, Team
 from models.tables.rows import copy_of
+from models.text.opening_hours import standard_form
 from models.values.day_plan import DayPlan
 from models.values.notices import doubt_notice, notice
 
@@ -53,10 +55,13 @@ def record_notices(day: Day) -> Iterator[Notice]:
     for row in day.open_work:
         if (earlier := day.links.earlier(row)) and earlier.status == "cancelled":
             yield notice("earlier_cancelled", intervention=row.code, earlier=earlier.code)
+        elif earlier and earlier.status == "open":
+            yield from _link_notices(day, row, earlier)
         yield from _date_notices(day, row)
     active = {team.code: team for team in day.snapshot.teams if team.active}
     for team in active.values():
         yield from _hours_notices(team)
+        yield from _base_notices(day, team)
     for shift in day.snapshot.shifts:
         if shift.team not in active:
             continue
@@ -94,6 +99,34 @@ def _date_notices(day: Day, row: Intervention) -> Iterator[Notice]:
         is_short = due - earliest < _LONGEST_SPAN_LOOKED_AT
         if is_short and not day.calendar.last_working_day(due, day.needs_of(row), earliest):
             yield notice("no_day_in_time", intervention=row.code, day=earliest, due=due)
+
+
+def _link_notices(day: Day, row: Intervention, earlier: Intervention) -> Iterator[Notice]:
+    first, last = first_date(earlier), row.appointment_date or row.due_date
+    is_to_come = last and last >= day.today and row.code not in day.snapshot.progress
+    if last and is_to_come and (last - first).days <= row.wait_days:
+        yield notice("booked_too_close", intervention=row.code, earlier=earlier.code, first=first, day=last)
+
+
+def _base_notices(day: Day, team: Team) -> Iterator[Notice]:
+    """Yields what a team's start or end site asks for, and no plan heeds."""
+    start = day.sites[team.start_site]
+    if start.setup_minutes:
+        yield notice("base_setup", team=team.code, site=start.code, minutes=start.setup_minutes)
+    for site, is_start in ((start, True), (day.sites[team.end_site or team.start_site], False)):
+        opening_hours = site.opening_hours and standard_form(site.opening_hours)
+        week = (
+            day.calendar.crew(team.code, day.today + timedelta(days))
+            for days in range(7 if opening_hours else 0)
+        )
+        for crew in filter(None, week):
+            spans = day.calendar.open_spans(opening_hours, crew.shift)
+            moment = (
+                crew.hours.shift_start if is_start else min(crew.hours.latest_end or ENDLESS, crew.shift.end)
+            )
+            if spans is not None and not any(opens <= moment <= closes for opens, closes in spans):
+                yield notice("base_closed", team=team.code, site=site.code)
+                return
 
 
 def _hours_notices(team: Team) -> Iterator[Notice]:

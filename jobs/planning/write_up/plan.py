@@ -14,7 +14,8 @@ from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.outlook import Outlook, outlook_after
 from jobs.planning.look_ahead.search import Found
 from jobs.planning.problem.build import DayProblem
-from jobs.planning.sentences import risk_notice
+from jobs.planning.problem.parts import Cutter
+from jobs.planning.sentences import risk_notice, with_a_longer_day
 from jobs.planning.write_up.notices import input_notices, numbered, plan_notices
 from jobs.planning.write_up.routes import route_rows
 from models.tables import Notice, Plan, Postponement, Route
@@ -49,7 +50,22 @@ def _checked(today: DayProblem, found: Found, by_choice: dict[str, solver.Explan
     problem = replace(today.problem, interventions=tuple(work), gives_advice=True)
     plan = replace(solver.evaluate(problem, found.today).plan, provenance=found.provenance)
     solver.check(problem, plan)
-    return plan
+    return replace(
+        plan, postponements=tuple(_with_no_needless_split(today, left) for left in plan.postponements)
+    )
+
+
+def _with_no_needless_split(today: DayProblem, left: solver.Postponement) -> solver.Postponement:
+    """Takes back the advice to split work that a longer day will soon hold. The solver sees only this day."""
+    terms = today.terms[left.intervention]
+    if "part_minutes" not in left.why.facts or terms.work.cut or terms.is_pressing:
+        return left
+    longer_day = Cutter(today, terms).day_for_all_of_it(today.day.date)
+    if longer_day is None or longer_day == today.day.date:
+        return left
+    alone = replace(today.problem, interventions=(today.interventions[left.intervention],))
+    (cause,) = solver.evaluate(alone, {}).plan.postponements
+    return replace(left, why=with_a_longer_day(cause.why, longer_day))
 
 
 def _search_notices(today: DayProblem, plan: solver.Plan, outlook: Outlook) -> Iterator[Notice]:
@@ -102,7 +118,7 @@ def _postponement(today: DayProblem, left: solver.Postponement, outlook: Outlook
         is_due=terms.is_due,
         ages=terms.ages,
         by_hand=work.is_taken_off,
-        is_lasting=left.why.is_lasting,
+        is_lasting=left.why.is_lasting and not (work.cut and work.cut.end_if_it_waits),
         due_date=work.due_date,
         appointment_date=work.intervention.appointment_date,
         expected_date=expected.expected_date if expected else None,

@@ -1,6 +1,5 @@
 """Turns the solver's routes into the rows that are stored and printed. It works out no time or distance."""
 
-import math
 from typing import Any
 
 import solver
@@ -8,6 +7,7 @@ from jobs.planning.changes.sheet_columns import route_columns, stop_columns
 from jobs.planning.day.begun_day import RouteSoFar, routes_so_far
 from jobs.planning.day.calendar import Crew
 from jobs.planning.day.day import Day
+from jobs.planning.day.shift_hours import apart_from
 from jobs.planning.day.work import Work
 from jobs.planning.problem.build import DayProblem
 from models.tables import Assignment, Route
@@ -39,15 +39,17 @@ def route_rows(today: DayProblem, plan: solver.Plan) -> tuple[list[Route], list[
 def _assignment(day: Day, crew: Crew, work: Work, stop: solver.Stop) -> Assignment:
     columns = stop_columns(day, work, crew)
     columns["parts"] = columns["part"]
-    if work.part and (left := (work.minutes or 0) - work.part.seconds / 60) > 1 / 60:
-        columns |= {"work_minutes": work.part.seconds / 60, "minutes_left": round(left, 6)}
-        columns["parts"] += math.ceil(60 * left / work.part.usual_seconds)
+    if work.cut and (left := (work.minutes or 0) - work.cut.seconds / 60) > 1 / 60:
+        columns |= {"work_minutes": work.cut.seconds / 60, "minutes_left": round(left, 6)}
+        columns["parts"] += max(len(work.cut.later), 1)
+    spans = day.calendar.open_spans(work.needs.opening_hours, crew.shift)
     return new_row(
         Assignment,
         **columns,
         team=crew.team.code,
         by_hand=work.placed_with is not None,
         setup_minutes=stop.setup_seconds / 60,
+        closures=None if spans is None else day.stored(apart_from([(stop.start, stop.end)], spans)),
         position=0,
         drive_km=stop.drive_metres / 1000,
         drive_minutes=stop.drive_seconds / 60,

@@ -22,3 +22,14 @@ UPDATE postponements SET is_lasting = true
 WHERE string_to_array(sentence, ' ') && '{too_heavy,open_too_briefly}'
    OR reason IN ('bad_data', 'appointment_passed', 'no_skill', 'no_access', 'unreachable', 'too_long', 'window')
       AND NOT 'day_is_over' = ANY(string_to_array(sentence, ' '));
+
+ALTER TABLE assignments ADD closures JSONB;
+COMMENT ON COLUMN assignments.closures IS 'The start and end of each time that the site closes during the work.';
+
+-- An occurrence that a pause cancelled opens again with its recurrence. One that has been overtaken stays closed.
+UPDATE interventions i SET inherited = inherited - 'active'
+WHERE status = 'cancelled' AND inherited @> '{"active": false}' AND EXISTS (
+    SELECT FROM interventions later
+    WHERE later.recurrence = i.recurrence AND later.due_date > i.due_date
+      AND NOT coalesce(later.inherited @> '{"active": false}', false)
+);

@@ -95,4 +95,4 @@ class Breeding:
 
     def _schedule(self, focus: Indices, hot: float, moves_each: float) -> Schedule:
         usual_stop, moves = self.population.usual_stop, moves_for(focus, moves_each * self.population.effort)
-        return Schedule(hot * usual_stop.cost, COLD * usual_stop.cost, moves, usual_stop)
+        return Schedule(hot * usual_stop.cost, COLD * usual_stop.cost, moves, usual_stop, self.population.mix)

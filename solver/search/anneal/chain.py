@@ -10,6 +10,7 @@ from solver.kernels.draft import draft_of, write_down
 from solver.kernels.jit import kernel, subkernel
 from solver.kernels.routes import POSTPONED, Routes
 from solver.search.anneal.crossing import crossing
+from solver.search.anneal.mix import USUAL, Mix
 from solver.search.anneal.move import Move, UsualStop, added_cost, new_move, settle
 from solver.search.anneal.neighbours import Neighbours
 from solver.search.anneal.recreate import recreate
@@ -20,7 +21,7 @@ from solver.search.anneal.trade import trade, whole_routes
 TRADE_CHANCE = 0.3
 WHOLE_TRADE_CHANCE = 0.45
 SHOVE_CHANCE = 0.1
-SHOVE_POSTPONED_CHANCE = 0.7
+SHOVE_PRESSING_CHANCE = 0.7  # for postponed work with a rank
 DRAWS_FOR_POSTPONED = 3
 THOROUGH_CHANCE = 0.02
 
@@ -32,12 +33,13 @@ class Schedule(NamedTuple):
     cold: float
     moves: int
     usual_stop: UsualStop
+    mix: Mix = USUAL
 
 
 def anneal(day: DayArrays, routes: Routes, neighbours: Neighbours, schedule: Schedule, dice: Dice) -> Table:
     """Returns the best draft met, and leaves the routes as the last move did. Both keep every rule."""
     best = draft_of(day, routes)
-    _anneal(day, neighbours, new_move(day, routes, schedule.usual_stop, dice), schedule, best)
+    _anneal(day, neighbours, new_move(day, routes, schedule.usual_stop, schedule.mix, dice), schedule, best)
     return best
 
 
@@ -64,7 +66,8 @@ def _propose(day: DayArrays, neighbours: Neighbours, move: Move, tolerated: floa
     centre = neighbours[row, 0]
     is_postponed = move.current.stops[centre].team == POSTPONED
     ruin(day, move, neighbours[row])
-    if uniform(move.dice) < (SHOVE_POSTPONED_CHANCE if is_postponed else SHOVE_CHANCE):
+    if_postponed = SHOVE_PRESSING_CHANCE if day.interventions[centre].rank else move.mix.shove_chance
+    if uniform(move.dice) < (if_postponed if is_postponed else SHOVE_CHANCE):
         shove(day, move, centre)
     elif move.notes[0].touched_count and uniform(move.dice) < TRADE_CHANCE:
         is_whole = is_postponed or uniform(move.dice) < WHOLE_TRADE_CHANCE

@@ -13,10 +13,8 @@ from solver.search.anneal.regions import Indices, focus_of, region_of, teams_for
 from solver.search.anneal.task import Task, moves_for
 
 # Temperatures are in costs of a stop.
-ALONE = (1.5, 0.04)  # from hot to cold, for a population of one
-BEFORE_BREEDING = (1.5, 0.08)  # breeding does the polishing
+BEFORE_BREEDING = (1.5, 0.08)  # from hot to cold; breeding does the polishing
 REGION_TEAMS = 25
-MOVES_EACH = 20
 
 # Work that keeps being left out is made dearer to leave out, until easier work gives way to it.
 # That misleads where postponing is right, so only every other member does it for routine work.
@@ -37,11 +35,11 @@ def teams_at_once(day: DayArrays, draft: Table) -> int:
 class Cooling:
     def __init__(self, population: Population) -> None:
         self.population = population
-        day, members = population.day, population.members
+        day, members, mix = population.day, population.members, population.mix
         self._turns = cycle(members)
         self._plannable = np.flatnonzero(day.able.any(axis=1))
         self._teams_at_once = teams_at_once(day, members[0].draft)
-        self._hot, self._cold = ALONE if len(members) == 1 else BEFORE_BREEDING
+        self._hot, self._cold = (mix.hot, mix.cold) if len(members) == 1 else BEFORE_BREEDING
         pressing = (day.interventions["weight"] > 0) * PRESSING_GRUDGE * population.usual_stop.cost
         stakes = cycle([pressing, pressing + day.interventions["stake"]])
         self._stakes = {member: next(stakes) for member in members}
@@ -54,12 +52,12 @@ class Cooling:
         region = region_of(day, host.draft, teams, centre, generator)
         focus, usual_stop = focus_of(day, region, centre, generator), self.population.usual_stop
         temperature = usual_stop.cost * self._hot * (self._cold / self._hot) ** progress
-        moves = moves_for(focus, MOVES_EACH * self.population.effort)
+        moves = moves_for(focus, self.population.mix.moves_each * self.population.effort)
         return Task(
             host=host,
             start=host.draft,
             region=region,
-            schedule=Schedule(temperature, temperature, moves, usual_stop),
+            schedule=Schedule(temperature, temperature, moves, usual_stop, self.population.mix),
             focus=focus,
             surcharges=self._surcharges(host, region.interventions, progress),
             keeps_best=False,

@@ -10,6 +10,7 @@ from solver.kernels.dice import Dice
 from solver.kernels.jit import subkernel
 from solver.kernels.prices import RANKS
 from solver.kernels.routes import POSTPONED, Routes, copy_route, unlink
+from solver.search.anneal.mix import Mix
 
 NOTES = np.dtype(
     [
@@ -41,10 +42,11 @@ class Move(NamedTuple):
     weights: NDArray[np.int64]  # room for a sum for each rank
     metres_to: NDArray[np.int32]  # [to site, from site], so that two rows price all the places for a stop
     usual_stop: UsualStop
+    mix: Mix
     dice: Dice
 
 
-def new_move(day: DayArrays, routes: Routes, usual_stop: UsualStop, dice: Dice) -> Move:
+def new_move(day: DayArrays, routes: Routes, usual_stop: UsualStop, mix: Mix, dice: Dice) -> Move:
     """For a day whose legs are in tables."""
     interventions, teams = len(day.interventions), len(day.teams)
     return Move(
@@ -59,6 +61,7 @@ def new_move(day: DayArrays, routes: Routes, usual_stop: UsualStop, dice: Dice) 
         weights=np.zeros(RANKS, np.int64),
         metres_to=day.metres if np.array_equal(day.metres, day.metres.T) else day.metres.T.copy(),
         usual_stop=usual_stop,
+        mix=mix,
         dice=dice,
     )
 

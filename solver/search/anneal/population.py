@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.draft import Score
+from solver.search.anneal.mix import Mix
 from solver.search.anneal.move import UsualStop
 
 
@@ -21,6 +22,7 @@ class Population:
     members: list[Member]
     fewest: int  # members that it takes to keep every thread busy
     usual_stop: UsualStop
+    mix: Mix
     effort: float  # multiplies the moves of every task
     longest_task: int  # in moves
     generator: np.random.Generator

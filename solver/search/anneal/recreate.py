@@ -13,7 +13,6 @@ from solver.kernels.routes import POSTPONED, insert_priced
 from solver.search.anneal.move import Move, added_route_cost, touch
 
 BLINK_CHANCE = 0.02  # of overlooking a place
-BOLD_CHANCE = 0.3
 BOLDNESS = 3.0
 HURRIED_CHANCE = 0.4
 CONTENT_CHANCE = 0.7  # of trying no other route, once a touched one has a place
@@ -41,7 +40,7 @@ def recreate(day: DayArrays, move: Move, tolerated: float) -> bool:
     notes = move.notes[0]
     allowance = tolerated - added_route_cost(move) + _recalled_prices(day, move)
     # A bold move overpays for some work, in the hope that its neighbours then come cheap.
-    boldness = BOLDNESS if uniform(move.dice) < BOLD_CHANCE else 1.0
+    boldness = BOLDNESS if uniform(move.dice) < move.mix.bold_chance else 1.0
     # A hurried one also counts driving time, at up to the usual stop's rate, and so leaves room.
     hurry = uniform(move.dice) if uniform(move.dice) < HURRIED_CHANCE else TIE_BREAK
     notes.second_price = hurry * move.usual_stop.cost / move.usual_stop.seconds

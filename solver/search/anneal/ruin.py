@@ -14,11 +14,8 @@ from solver.search.anneal.move import Move, add_loose, take_out, touch
 
 FEWEST_REMOVED = 2
 MOST_REMOVED = (8, 12)  # by the length of the route in which the move begins
-MOST_RECALLED = 3
 SPLIT_CHANCE = 0.3
 RECALL_CHANCE = 0.8
-# A trip to a far cluster pays, or fails to pay, only as a whole. So a few moves are much larger.
-LARGE_CHANCE = 0.03
 LARGEST_REMOVAL = 100
 LARGEST_RECALL = 30
 
@@ -30,8 +27,8 @@ def ruin(day: DayArrays, move: Move, neighbours: NDArray[np.uint16]) -> None:
     size = 0 if own == POSTPONED else move.current.of_team[own].size
     most = min(max(size + 1, MOST_REMOVED[0]), MOST_REMOVED[1])
     to_remove = FEWEST_REMOVED + below(move.dice, most - FEWEST_REMOVED + 1)
-    to_recall, fewest_met = 1 + below(move.dice, MOST_RECALLED), 0
-    if uniform(move.dice) < LARGE_CHANCE:
+    to_recall, fewest_met = 1 + below(move.dice, move.mix.most_recalled), 0
+    if uniform(move.dice) < move.mix.large_chance:
         if own == POSTPONED:
             to_recall = 1 + below(move.dice, LARGEST_RECALL)
             fewest_met = 2 * to_recall

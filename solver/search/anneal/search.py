@@ -11,6 +11,7 @@ from solver.kernels.routes import POSTPONED, Routes
 from solver.model.options import Options
 from solver.search.anneal.breeding import Breeding
 from solver.search.anneal.cooling import Cooling, teams_at_once
+from solver.search.anneal.mix import USUAL, WHOLE_TRIPS
 from solver.search.anneal.move import UsualStop
 from solver.search.anneal.population import Member, Population
 from solver.search.anneal.workers import run_phase
@@ -41,6 +42,7 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
         members=[Member(first.draft, first.score) for _ in range(count)],
         fewest=fewest,
         usual_stop=_usual_stop(day, routes),
+        mix=WHOLE_TRIPS if options.whole_trips else USUAL,
         effort=effort,
         longest_task=1 + int(moves / FEWEST_TASKS),
         generator=np.random.default_rng(options.seed),

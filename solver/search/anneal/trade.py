@@ -12,7 +12,6 @@ from solver.kernels.jit import subkernel, widened
 from solver.kernels.routes import link, refresh, unlink
 from solver.search.anneal.move import Move, add_loose, take_out, touch
 
-PARTNERS_TRIED = 3
 MISFIT_STOPS = 2  # what a stop that must find another team is taken to cost
 MOST_PUSHED_OUT = 3  # of each route, to make its new end fit
 
@@ -40,7 +39,7 @@ def whole_routes(day: DayArrays, move: Move) -> tuple[int, int]:
     """The depots of the first team touched, and of the likeliest of a few partners drawn at random."""
     team = widened(move.touched[0])
     best, least = team, np.inf
-    for _ in range(PARTNERS_TRIED):
+    for _ in range(move.mix.partners_tried):
         other = below(move.dice, len(day.teams))
         guess = _handover_cost(day, move, team, other) + _handover_cost(day, move, other, team)
         if other != team and guess < least:

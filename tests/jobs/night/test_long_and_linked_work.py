@@ -1,12 +1,12 @@
 """Work in parts, and work that comes after other work. A day at NEAR holds 450 minutes of work."""
 
 import json
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 from sqlalchemy.exc import IntegrityError
 
-from tests.office import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned, reasons, routes
+from tests.office import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, assigned, reasons, routes, times
 
 pytestmark = pytest.mark.usefixtures("look_ahead_days")
 
@@ -178,3 +178,111 @@ def test_the_last_part_does_not_close_work_whose_team_was_absent_for_an_earlier_
     begun.run("done", "--date", "today")
     night(begun, FRIDAY)
     assert parts(begun)[-1] == ("T1", 4, 450, 0)
+
+
+def test_a_day_keeps_its_part_when_the_next_day_has_been_planned(begun):
+    begun.at(TUESDAY, "07:00")
+    begun.plan(WEDNESDAY)
+    assert assigned(begun.plan(TUESDAY)) == {"LONG"}
+    assert [row[1:] for row in parts(begun)] == [(1, 450, 750), (2, 450, 300)]
+
+
+def goes_home_at_noon(office):
+    office.at(TUESDAY, "12:01")
+    office.add("absences", worker="W1", first_day=TUESDAY, from_time=time(12))
+
+
+def minutes_done(office):
+    return office.column("SELECT minutes_done FROM begun_interventions")
+
+
+def test_planning_again_ends_a_part_when_its_team_goes_home(begun):
+    goes_home_at_noon(begun)
+    for _ in range(2):
+        plan = begun.plan(TUESDAY, "--force")
+        assert (times(plan), plan["at_risk"], parts(begun)) == (
+            {"LONG": ("08:15", "12:00")},
+            [],
+            [("T1", 1, 225, 975)],
+        )
+    begun.at(TUESDAY, "18:00")
+    begun.run("done", "--date", TUESDAY)
+    assert minutes_done(begun) == [225]
+
+
+def test_the_morning_counts_with_no_new_plan_too(begun):
+    goes_home_at_noon(begun)
+    assert "225 minutes" in begun.run("done", "--date", TUESDAY).out
+    assert minutes_done(begun) == [225]
+    begun.run("missed", "LONG", "--left", 1100)
+    assert minutes_done(begun) == [100]
+
+
+def test_the_morning_counts_where_unreported_work_is_taken_as_done(begun):
+    begun.set(unreported="done")
+    goes_home_at_noon(begun)
+    night(begun, WEDNESDAY)
+    assert (minutes_done(begun), parts(begun)[-1]) == ([225], ("T1", 2, 450, 525))
+
+
+def test_an_hours_absence_only_puts_off_the_end_of_work_that_has_begun(office):
+    office.add_work("A", minutes=300)
+    night(office, TUESDAY)
+    office.at(TUESDAY, "10:00")
+    office.add("absences", worker="W1", first_day=TUESDAY, from_time=time(10), to_time=time(11))
+    assert [times(office.plan(TUESDAY, "--force")) for _ in range(2)] == [{"A": ("08:15", "14:15")}] * 2
+    office.at(TUESDAY, "18:00")
+    office.run("done", "--date", TUESDAY)
+    assert status_of(office, "A") == "done"
+
+
+@pytest.mark.parametrize("plans_tomorrow", [False, True])
+def test_closing_all_of_it_says_what_was_left_and_reopening_keeps_the_days_part(begun, plans_tomorrow):
+    begun.at(TUESDAY, "17:00")
+    if plans_tomorrow:
+        begun.plan(WEDNESDAY)
+    assert "750 of its minutes" in begun.run("done", "LONG").err
+    assert "stays done" in begun.run("reopen", "LONG").out
+    night(begun, WEDNESDAY)
+    assert (minutes_done(begun), parts(begun)[-1]) == ([450], ("T1", 2, 450, 300))
+    begun.run("missed", "LONG", "--date", TUESDAY)
+    assert minutes_done(begun) == []
+
+
+@pytest.mark.parametrize("is_reported", [False, True])
+def test_long_work_that_leaves_a_complete_export_after_a_part_is_done(office, is_reported):
+    (settings := office.folder / "crewroute.toml").write_text(
+        '[import.mappings.nightly]\nfile = "export.csv"\ntable = "interventions"\ncomplete = true\n'
+    )
+    office.set(config=settings)
+    export, head = office.folder / "export.csv", "code,site,operation,minutes,splittable\nOTHER,FAR,DIVE,,\n"
+    export.write_text(head + "LONG,NEAR,CHECK,1200,yes\n")
+    office.run("import", export)
+    night(office, TUESDAY)
+    office.at(TUESDAY, "18:00")
+    if is_reported:
+        office.run("done", "--date", TUESDAY)
+    export.write_text(head)
+    office.run("import", export)
+    assert status_of(office, "LONG") == "done"
+
+
+@pytest.mark.parametrize("unreported", ["hold", "done"])
+def test_work_whose_first_was_missed_is_not_closed_with_its_day(office, unreported):
+    office.set(unreported=unreported)
+    office.add_work("POUR", due_date=TUESDAY)
+    office.add_work("PAINT", after="POUR", due_date=WEDNESDAY)
+    night(office, TUESDAY)
+    assert assigned(night(office, WEDNESDAY)) == {"PAINT"}
+    office.at(WEDNESDAY, "07:30")
+    office.run("missed", "POUR")
+    office.at(WEDNESDAY, "18:00")
+    if unreported == "hold":
+        assert "come after is not done: PAINT" in office.run("done", "--date", WEDNESDAY).out
+    assert (assigned(night(office, THURSDAY)), status_of(office, "PAINT")) == ({"POUR"}, "open")
+
+
+def test_the_import_names_linked_work_that_is_booked_for_one_day(office):
+    rows = f"code,site,operation,after,appointment_date\nA,NEAR,CHECK,,{FRIDAY}\nB,NEAR,CHECK,A,{FRIDAY}"
+    (file := office.folder / "interventions.csv").write_text(rows)
+    assert f"B comes after A, which cannot be done before {FRIDAY}" in office.run("import", file).err

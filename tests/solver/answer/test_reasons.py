@@ -254,7 +254,7 @@ def at(hour, minute=0):
         (
             [team(under_way=UnderWay(free_at=23 * HOUR))],
             [work("J", urgent=True)],
-            "team T has 0 left. It goes to the next day.",
+            "team T has 0 left. It waits for another day.",
         ),
     ],
 )

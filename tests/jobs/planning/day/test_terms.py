@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from jobs.planning.day.terms import DueTo, Pace, terms_of
-from jobs.planning.day.work import AppointmentPassed, BadData, Part, TakenOff, WaitsFor
+from jobs.planning.day.work import AppointmentPassed, BadData, Cut, TakenOff, WaitsFor
 from models.values.snapshot import History, WorkDone
 from solver import Importance, Rank
 from tests.office import FRIDAY, MONDAY, THURSDAY, TUESDAY, WEDNESDAY
@@ -63,15 +63,14 @@ def test_a_job_placed_by_hand_ranks_with_appointments_and_is_none(company):
 
 
 def test_begun_work_outweighs_its_rank_and_keeps_its_history(company):
-    facts = {"progress": WorkDone(400, 1, "T1"), "part": Part(3600, 3600), "history": History(2, 2)}
+    facts = {"progress": WorkDone(400, 1, "T1"), "cut": Cut(3600, (), None), "history": History(2, 2)}
     found = terms(company, facts, minutes=1000, splittable=True)
     assert (found.due_to, found.importance) == (DueTo.BEGUN, Importance(Rank.DATED, 1003))
 
 
-@pytest.mark.parametrize(("minutes", "due_to"), [(1350, None), (1351, DueTo.DATE)])
-def test_long_work_is_due_when_a_later_start_would_end_too_late(company, minutes, due_to):
-    """Wednesday to Friday hold three parts of 450 minutes."""
-    found = terms(company, {"part": Part(27_000, 27_000)}, minutes=minutes, splittable=True, due_date=FRIDAY)
+@pytest.mark.parametrize(("end", "due_to"), [(FRIDAY, None), (NEXT_TUESDAY, DueTo.DATE)])
+def test_long_work_is_due_when_a_later_start_would_end_too_late(company, end, due_to):
+    found = terms(company, {"cut": Cut(27_000, (), end)}, minutes=1350, splittable=True, due_date=FRIDAY)
     assert found.due_to == due_to
 
 

@@ -34,7 +34,7 @@ def test_only_a_date_makes_a_team_work_on_a_day_off(company):
     ("hours", "minutes", "expected", "overtime"),
     [
         ({"to_time": time(10)}, 390, ("10:15", "16:45"), 60),
-        ({"from_time": time(9), "to_time": time(11)}, 60, ("11:00", "12:00"), 0),
+        ({"from_time": time(9), "to_time": time(11)}, 60, ("08:15", "11:15"), 0),
         ({"from_time": time(14)}, 330, ("08:15", "13:45"), 0),
         ({"from_time": time(14)}, 331, None, 0),
         ({"from_time": time(5), "to_time": time(8)}, 60, ("08:15", "09:15"), 0),
@@ -133,3 +133,28 @@ def test_the_order_of_importance_reaches_the_solver(company):
     for place, (code, columns) in reversed(list(enumerate(lines.items()))):
         company.add_work(code, minutes=500 - 10 * place, **columns)
         assert assigned(company.plan(afresh=True)) == {code}
+
+
+def test_a_lunch_that_could_fall_in_an_absence_is_not_taken_after_it(company):
+    company.change("teams", break_start=time(12), break_latest_start=time(13, 30), break_minutes=60)
+    company.add("absences", worker="W1", first_day=TUESDAY, to_time=time(13))
+    company.add_work("A", priority="urgent")
+    plan = company.plan()
+    assert (times(plan)["A"], plan["routes"][0]["break"]) == (("13:15", "14:15"), None)
+
+
+@pytest.mark.parametrize(
+    ("depot", "team", "sentences"),
+    [
+        ({"opening_hours": "Mo-Fr 09:00-20:00"}, {}, ["base_closed"]),
+        ({"opening_hours": "Mo-Fr 07:00-17:00"}, {}, ["base_closed"]),
+        ({"opening_hours": "Mo-Fr 07:00-17:00"}, {"latest_end": time(17)}, []),
+        ({"opening_hours": "Mo-Fr 08:00-18:00"}, {}, []),
+        ({"setup_minutes": 30}, {}, ["base_setup"]),
+    ],
+)
+def test_what_a_depot_asks_for_is_named_if_no_plan_heeds_it(company, depot, team, sentences):
+    company.change("sites", "DEPOT", **depot)
+    company.change("teams", **team)
+    company.plan()
+    assert [notice.sentence for notice in company.standing.notices] == sentences

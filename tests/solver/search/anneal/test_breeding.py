@@ -6,6 +6,7 @@ import pytest
 from solver.kernels.draft import SLOT, Score
 from solver.kernels.prices import priced_day
 from solver.search.anneal.breeding import Breeding
+from solver.search.anneal.mix import USUAL
 from solver.search.anneal.move import UsualStop
 from solver.search.anneal.population import Member, Population
 from tests.solver.days import road_day, team, work
@@ -35,6 +36,7 @@ def test_a_child_is_kept_if_it_gains_and_leaves_the_members_unlike(child, progre
         members=[host, member(40, 50)],
         fewest=1,
         usual_stop=UsualStop(1, 1),
+        mix=USUAL,
         effort=1,
         longest_task=1,
         generator=np.random.default_rng(0),

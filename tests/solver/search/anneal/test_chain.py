@@ -13,6 +13,7 @@ from solver.kernels.draft import draft_of, empty_draft, in_route_order, routes_o
 from solver.kernels.jit import kernel
 from solver.kernels.prices import priced_day
 from solver.kernels.routes import POSTPONED
+from solver.search.anneal import mix
 from solver.search.anneal.chain import Schedule, _propose, anneal
 from solver.search.anneal.move import UsualStop, added_cost, new_move, settle
 from solver.search.anneal.neighbours import neighbours_of
@@ -106,7 +107,7 @@ def test_each_move_adds_what_it_says_and_a_refused_one_leaves_no_trace():
     sound = 0
     for seed in range(60):
         problem, day, routes, neighbours, dice = started(seed)
-        move = new_move(day, routes, USUAL, dice)
+        move = new_move(day, routes, USUAL, mix.USUAL, dice)
         for step in range(50):
             before = draft_of(day, move.current)
             said = propose_and_price(day, neighbours, move)
