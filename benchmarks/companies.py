@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from models.tables import INPUT_TABLES, Fuel, Intervention, Operation, Site, Team, Vehicle, Worker
+from models.tables import INPUT_TABLES, Absence, Fuel, Intervention, Operation, Site, Team, Vehicle, Worker
 from models.tables.rows import new_row
 from models.values.snapshot import Snapshot
 
@@ -23,6 +23,7 @@ class Kind:
     backlog: int = 0  # with no dates, known at the start
     closed: tuple[date, ...] = ()
     missed_share: float = 0
+    is_scarce: bool = False  # One team has a rare skill, some sites are seldom open, and teams take leave.
 
 
 def made_up_company(kind: Kind, seed: int = 0) -> Snapshot:
@@ -41,7 +42,26 @@ def made_up_company(kind: Kind, seed: int = 0) -> Snapshot:
             is_urgent, is_undated = chance.random() < 0.08, chance.random() < kind.undated_share
             due = None if is_urgent or is_undated else day + timedelta(chance.randint(*kind.days_allowed))
             _add_work(snapshot, chance, day - timedelta(1), due, is_urgent)
+    if kind.is_scarce:
+        _make_scarce(snapshot, kind.weeks, chance)
     return snapshot
+
+
+def _make_scarce(snapshot: Snapshot, weeks: int, chance: random.Random) -> None:
+    snapshot.operations.append(Operation(code="BOILER", skills=["gas"], minutes=240))
+    snapshot.workers[-1].skills = [*snapshot.workers[-1].skills, "gas"]
+    hours = ["Tu 08:00-17:00", "Th 08:00-17:00", "Mo-Fr 08:00-12:30", *[None] * 15]
+    for site in snapshot.sites:
+        site.opening_hours = chance.choice(hours) if site.code.startswith("S") else None
+    always_open = {site.code for site in snapshot.sites if not site.opening_hours}
+    for row in snapshot.interventions:
+        if row.due_date and row.site in always_open and chance.random() < 0.05:
+            row.operation = "BOILER"
+    for worker in snapshot.workers:
+        first = FIRST_DAY + timedelta(chance.randrange(7, 7 * weeks))
+        snapshot.absences.append(
+            new_row(Absence, worker=worker.code, first_day=first, last_day=first + timedelta(9))
+        )
 
 
 def _add_places_and_teams(snapshot: Snapshot, teams: int, chance: random.Random) -> None:

@@ -34,6 +34,7 @@ KINDS = {
     "no dates": Kind(undated_share=1),
     "missed stops": Kind(missed_share=0.1),
     "missed, less slack": Kind(missed_share=0.1, days_allowed=(1, 7)),
+    "scarce": Kind(is_scarce=True, jobs_a_day=3.4, days_allowed=(12, 35)),
     "closure": Kind(jobs_a_day=3.4, closed=tuple(FIRST_DAY + timedelta(14 + days) for days in range(12))),
 }
 

@@ -54,7 +54,7 @@ class Backlog:
         self._first = day.horizon_end + _A_DAY
         self._teams = cache(self._able_teams_by_base)
         self._choice = cache(self._team_days_in_a_week)
-        self._drives = cache(self._drives_from)
+        self._drive = cache(self._seconds_between)
 
     @cached_property
     def past_regular_hours(self) -> set[str]:
@@ -99,7 +99,7 @@ class Backlog:
         @cache
         def room_of(team: str, day: date) -> Room | None:
             crew = self._calendar.crew(team, day)
-            return Room(self._calendar, crew, allowance) if crew else None
+            return Room(self._calendar, crew, allowance, self._drive) if crew else None
 
         return room_of
 
@@ -175,7 +175,7 @@ class Backlog:
             if claim.is_long:
                 free = sorted(free, key=lambda room: -min(room.seconds, left))
             for room in (each for each in free if each.seconds >= least):
-                if (taken := room.take(work, least, left, *self._drives(base, work.site.code))) is not None:
+                if (taken := room.take(work, least, left)) is not None:
                     return taken
         return None
 
@@ -208,11 +208,8 @@ class Backlog:
         days = sum(self._calendar.is_possible(self._first + timedelta(each), needs) for each in range(7))
         return days * sum(map(len, self._teams(needs).values()))
 
-    def _drives_from(self, base: Base, site: str) -> tuple[int, int]:
-        return self._drive(base[0], site), self._drive(site, base[1])
-
-    def _drive(self, origin: str, destination: str) -> int:
-        """Returns its seconds. The legs cover only the horizon, so a later site gets a rough figure."""
+    def _seconds_between(self, origin: str, destination: str) -> int:
+        """The legs cover only the horizon, so a drive to a later site gets a rough figure."""
         legs = self._legs
         if origin in legs.rows and destination in legs.rows:
             return legs.legs.leg(legs.rows[origin], legs.rows[destination])[1]

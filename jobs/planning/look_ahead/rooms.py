@@ -1,6 +1,8 @@
-"""Estimates how much work a team's day can still take. It makes no route, so it can cover many weeks."""
+"""Estimates how much work a team's day can still take. It searches for nothing, so it can cover many weeks."""
 
+from collections.abc import Callable
 from enum import Enum, auto
+from itertools import pairwise
 
 from jobs.planning.day.calendar import Calendar, Crew
 from jobs.planning.day.shift_hours import ENDLESS, Span, apart_from, common, length_of
@@ -8,9 +10,11 @@ from jobs.planning.day.work import Work
 from jobs.planning.look_ahead import tuning
 from jobs.runtime.wall_clock import whole_seconds
 
+Drive = Callable[[str, str], int]  # the seconds from one site to another
+
 
 class Allowance(Enum):
-    """Says which hours count. Between two sites, the first two allow a whole drive from the team's base."""
+    """Says which hours count. A day's sites are whichever come first, so its drives are on the long side."""
 
     REGULAR = auto()
     OVERTIME = auto()
@@ -20,8 +24,9 @@ class Allowance(Enum):
 class Room:
     """Holds the hours of one team on one day that are still free."""
 
-    def __init__(self, calendar: Calendar, crew: Crew, allowance: Allowance) -> None:
-        self._calendar, self._allowance, self.crew, hours = calendar, allowance, crew, crew.hours
+    def __init__(self, calendar: Calendar, crew: Crew, allowance: Allowance, drive: Drive) -> None:
+        self._calendar, self._allowance, self._crew, self._drive = calendar, allowance, crew, drive
+        hours = crew.hours
         length = hours.regular_seconds + (0 if allowance is Allowance.REGULAR else hours.max_overtime_seconds)
         end = hours.clock_after(hours.latest_start or hours.shift_start, length)
         self._day = hours.shift_start, min(end, hours.latest_end or end)
@@ -32,17 +37,20 @@ class Room:
             floating_break = hours.break_seconds
         self._spans = apart_from([self._day], gaps)  # Only work with hours of its own takes from these.
         self.seconds = min(length - length_of(hours.away), length_of(self._spans) - floating_break)
-        self._sites: set[str] = set()
+        self._sites: list[str] = []
         self._load = 0.0
 
-    def take(self, work: Work, least: int, most: int, there: int, back: int) -> int | None:
+    def take(self, work: Work, least: int, most: int) -> int | None:
         """Books and returns as many seconds of the work as fit, or None if not even `least` do."""
-        capacity = self.crew.vehicle.capacity
-        if not work.needs.are_met_by(self.crew.capability) or (
+        capacity = self._crew.vehicle.capacity
+        if not work.needs.are_met_by(self._crew.capability) or (
             capacity is not None and self._load + work.load > capacity + 1e-9
         ):
             return None
-        way = self._way_to(work, there, back)
+        site = work.site.code
+        there, back = self._drive(self._crew.team.start_site, site), self._drive(site, self._crew.end_site)
+        way, place = self._way_to(site, there, back)
+        way = 0 if site in self._sites else way + whole_seconds(work.site.setup_minutes)
         seconds, spans = min(most, self.seconds - way), []
         if work.has_hours:
             way_within = way if self._sites else 0  # The first drive can be made before the site opens.
@@ -53,21 +61,26 @@ class Room:
             return None
         self._spans = apart_from(self._spans, spans) if spans else self._spans
         self.seconds, self._load = self.seconds - seconds - way, self._load + work.load
-        self._sites.add(work.site.code)
+        if site not in self._sites:
+            self._sites.insert(place, site)
         return seconds
 
-    def _way_to(self, work: Work, there: int, back: int) -> int:
-        if work.site.code in self._sites:
-            return 0
+    def _way_to(self, site: str, there: int, back: int) -> tuple[int, int]:
+        """Returns the least seconds of driving that the site adds to the day, and its place among the sites."""
         if not self._sites:
-            there += back
-        elif self._allowance is Allowance.AT_BEST:
-            there = min(there, tuning.SHORT_DRIVE_SECONDS)
-        return there + whole_seconds(work.site.setup_minutes)
+            return there + back, 0
+        start, end, drive = self._crew.team.start_site, self._crew.end_site, self._drive
+        legs = pairwise([start, *self._sites, end])
+        way, place = min(
+            (drive(one, site) + drive(site, other) - drive(one, other), place)
+            for place, (one, other) in enumerate(legs)
+        )
+        most = tuning.SHORT_DRIVE_SECONDS if self._allowance is Allowance.AT_BEST else way
+        return max(min(way, most), 0), place
 
     def _open_spans(self, work: Work, least: int, on_site: Span) -> list[Span]:
         """Returns the free time in the site's first opening that has enough, and that the window allows."""
-        shift, row = self.crew.shift, work.intervention
+        shift, row = self._crew.shift, work.intervention
         opens, closes = shift.placed(row.window_start, row.window_end)
         free = common(self._spans, [(max(opens or 0, on_site[0]), on_site[1])])
         openings = self._calendar.open_spans(work.needs.opening_hours, shift)

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from solver.kernels.arrays import DayArrays, Table
 from solver.kernels.routes import POSTPONED
 from solver.search.anneal.chain import Schedule
+from solver.search.anneal.mix import Mix
 from solver.search.anneal.population import Member, Population
 from solver.search.anneal.regions import Indices, focus_of, region_of, teams_for, teams_near
 from solver.search.anneal.task import Task, moves_for
 
 # Temperatures are in costs of a stop.
 BEFORE_BREEDING = (1.5, 0.08)  # from hot to cold; breeding does the polishing
-REGION_TEAMS = 25
 
 # Work that keeps being left out is made dearer to leave out, until easier work gives way to it.
 # That misleads where postponing is right, so only every other member does it for routine work.
@@ -22,13 +22,11 @@ GRUDGE_GROWTH = 0.03
 GRUDGE_DECAY = 0.02
 PRESSING_GRUDGE = 10  # in costs of a stop, since urgent work has no postponement cost
 GRUDGE_FADES = (0.75, 0.95)  # between these shares of the phase
-# At first all work is priced to pay for a trip of its own, since closing a route is easier than opening one.
-LURE_ENDS = 0.15
 
 
-def teams_at_once(day: DayArrays, draft: Table) -> int:
+def teams_at_once(day: DayArrays, draft: Table, mix: Mix) -> int:
     """A day not much larger than a region is annealed whole."""
-    count = teams_for(draft, REGION_TEAMS)
+    count = teams_for(draft, mix.region_teams)
     return count if len(day.teams) > 1.5 * count else len(day.teams)
 
 
@@ -38,7 +36,7 @@ class Cooling:
         day, members, mix = population.day, population.members, population.mix
         self._turns = cycle(members)
         self._plannable = np.flatnonzero(day.able.any(axis=1))
-        self._teams_at_once = teams_at_once(day, members[0].draft)
+        self._teams_at_once = teams_at_once(day, members[0].draft, mix)
         self._hot, self._cold = (mix.hot, mix.cold) if len(members) == 1 else BEFORE_BREEDING
         pressing = (day.interventions["weight"] > 0) * PRESSING_GRUDGE * population.usual_stop.cost
         stakes = cycle([pressing, pressing + day.interventions["stake"]])
@@ -73,4 +71,6 @@ class Cooling:
         work = self.population.day.interventions
         grudges = self._stakes[host][rows] * self._grudges[rows] * np.interp(progress, GRUDGE_FADES, (1, 0))
         shortfalls = np.maximum(work["trip_cost"][rows] - work["stake"][rows], 0)
-        return np.asarray(grudges + shortfalls * max(1 - progress / LURE_ENDS, 0) ** 3)
+        # Closing a route is easier than opening one.
+        lure = max(1 - progress / self.population.mix.lure_ends, 0) ** 3
+        return np.asarray(grudges + shortfalls * lure)

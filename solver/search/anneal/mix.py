@@ -10,6 +10,8 @@ class Mix(NamedTuple):
     most_recalled: int
     partners_tried: int  # for handing a whole route over
     shove_chance: float  # for postponed work with no rank
+    region_teams: int  # that are annealed together while they cool
+    lure_ends: float  # the share of the cooling in which all work is priced to pay for a trip of its own
     # These are for a population of one. Temperatures are in costs of a stop.
     hot: float
     cold: float
@@ -22,6 +24,8 @@ USUAL = Mix(
     most_recalled=3,
     partners_tried=3,
     shove_chance=0.7,
+    region_teams=25,
+    lure_ends=0.15,
     hot=1.5,
     cold=0.04,
     moves_each=20,
@@ -33,6 +37,8 @@ WHOLE_TRIPS = Mix(
     most_recalled=6,
     partners_tried=16,
     shove_chance=0.05,
+    region_teams=40,
+    lure_ends=0.01,
     hot=0.4,
     cold=0.03,
     moves_each=5,

@@ -31,9 +31,10 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
     routes = routes_of(day, start)
     fill(day, routes, budget.report, is_hasty=True)
     first = Member(draft_of(day, routes), score(day, routes))
+    mix = WHOLE_TRIPS if options.whole_trips else USUAL
     # Python prepares tasks one at a time, so more threads get longer tasks instead of more of them.
     effort = (1 + budget.threads) / 2
-    fewest = math.ceil(budget.threads * teams_at_once(day, first.draft) / len(day.teams))
+    fewest = math.ceil(budget.threads * teams_at_once(day, first.draft, mix) / len(day.teams))
     moves = budget.moves_in_all(USUAL_MOVES_PER_SECOND)
     count = max(_members_afforded(day, moves / effort), fewest)
     count = fewest if options.mending else count
@@ -42,7 +43,7 @@ def search(day: DayArrays, start: Table, options: Options, budget: Budget) -> Ta
         members=[Member(first.draft, first.score) for _ in range(count)],
         fewest=fewest,
         usual_stop=_usual_stop(day, routes),
-        mix=WHOLE_TRIPS if options.whole_trips else USUAL,
+        mix=mix,
         effort=effort,
         longest_task=1 + int(moves / FEWEST_TASKS),
         generator=np.random.default_rng(options.seed),

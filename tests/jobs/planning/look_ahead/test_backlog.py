@@ -129,8 +129,8 @@ def scarce_company(seed):
             company.add(
                 "absences", worker=worker, first_day=first, last_day=first + timedelta(chance.randrange(10))
             )
-    dues = [TUESDAY + timedelta(chance.randrange(7, 25)) for _ in range(chance.randint(1, 4))]
-    for number in range(chance.randint(8, 30)):
+    dues = [TUESDAY + timedelta(chance.randrange(13, 25)) for _ in range(chance.randint(1, 2))]
+    for number in range(chance.randint(15, 30)):
         site, operation = chance.choice(sites), chance.choice(["CLIMB", "CLIMB", "CHECK"])
         company.add_work(
             f"J{number}",
