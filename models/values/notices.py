@@ -84,13 +84,14 @@ NOTICES: dict[str, dict[str, str]] = {
             "Team {team} gets no break, since it has {given} and no {missing}. Give both, or neither."
         ),
         "base_closed": (
-            "Team {team} may leave or return to {site} while it is closed. A site's opening_hours bind only "
-            "the work there. Give the team a shift_start and a latest_end within them."
+            "Site {site} may be closed when these teams leave or return: {teams}. "
+            "Its opening_hours bind only the work there. "
+            "Give the teams a shift_start and a latest_end within them, or empty that column."
         ),
         "base_setup": (
-            "Team {team} starts at {site}, which has {minutes:g} setup_minutes. "
-            "They are not spent on leaving. To allow for them, give the team a later shift_start "
-            "and fewer regular_minutes, and empty that column."
+            "Site {site} has {minutes:g} setup_minutes, which these teams do not spend when they start "
+            "there: {teams}. To allow for them, give the teams a later shift_start and fewer "
+            "regular_minutes, and empty that column."
         ),
         "shift_unused": (
             "Team {team} has a row in shifts for {day}, which is not one of its workdays. "

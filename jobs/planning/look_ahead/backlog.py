@@ -58,7 +58,7 @@ class Backlog:
 
     @cached_property
     def past_regular_hours(self) -> set[str]:
-        """Returns the work that finds no regular hours, if the horizon does only its parts of long work."""
+        """Returns the work that finds no regular hours, if the horizon does only what it must."""
         return self._left_over(Allowance.REGULAR)
 
     @cached_property
@@ -88,7 +88,7 @@ class Backlog:
     def _left_over(self, allowance: Allowance) -> set[str]:
         done = Counter[str]()
         for piece in self._pieces.values():
-            if piece.is_a_part:
+            if piece.is_a_part or piece.is_forced:
                 done[piece.work.code] += piece.seconds
         return {
             claim.work.code
@@ -114,6 +114,8 @@ class Backlog:
         is_long = piece.is_a_part if piece else work.is_splittable
         is_under_way = is_long and bool(work.is_begun or done or row.appointment_date)
         first = max(first_date(row), long_work_from if is_long else self._first)
+        if piece and piece.terms.first_day:
+            first = max(first, piece.terms.first_day)
         last = work.due_date if is_long or work.is_begun else row.appointment_date or work.due_date
         is_reported = last is not None and first <= last and last - first < HORIZON
         if (done is not None and done >= work.seconds) or not (is_reported or is_under_way):

@@ -39,8 +39,13 @@ def outlook_after(horizon: Horizon, found: Found) -> Outlook:
     for terms in horizon.known_work:
         code, key = terms.work.code, PieceKey(terms.work.code)
         row = outlook.expectations[code] = _expectation(horizon, terms, places.get(key), left.get(key))
-        if key in pieces and pieces[key].is_a_part and not _must_begin_on_its_day(terms):
-            row.at_risk = terms.last_day == horizon.day.date and row.expected_date != terms.last_day
+        if (
+            key in pieces
+            and pieces[key].is_a_part
+            and not row.expected_date
+            and _may_begin_later(horizon, terms)
+        ):
+            row.at_risk = False  # Its first part was tried on one day only. `_with_no_room` tries them all.
         if row.at_risk:
             last_days[key] = terms, _last_day_for(horizon, terms)
     for number in range(1, len(horizon.days)):
@@ -60,8 +65,9 @@ def outlook_after(horizon: Horizon, found: Found) -> Outlook:
     return outlook
 
 
-def _must_begin_on_its_day(terms: Terms) -> bool:
-    return bool(terms.work.intervention.appointment_date) and not terms.work.is_begun
+def _may_begin_later(horizon: Horizon, terms: Terms) -> bool:
+    is_booked = terms.work.intervention.appointment_date and not terms.work.is_begun
+    return not is_booked and terms.last_day != horizon.day.date
 
 
 def _with_no_room(horizon: Horizon, pieces: Pieces, routes: Routes) -> Iterator[tuple[Work, list[str]]]:

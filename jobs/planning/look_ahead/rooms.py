@@ -1,4 +1,4 @@
-"""Estimates how much work a team's day can still take. It searches for nothing, so it can cover many weeks."""
+"""Estimates how much work a team's day can still take. With no search, it can cover many weeks."""
 
 from collections.abc import Callable
 from enum import Enum, auto
@@ -43,9 +43,8 @@ class Room:
     def take(self, work: Work, least: int, most: int) -> int | None:
         """Books and returns as many seconds of the work as fit, or None if not even `least` do."""
         capacity = self._crew.vehicle.capacity
-        if not work.needs.are_met_by(self._crew.capability) or (
-            capacity is not None and self._load + work.load > capacity + 1e-9
-        ):
+        is_too_heavy = capacity is not None and round(self._load + work.load, 9) > capacity
+        if is_too_heavy or not work.needs.are_met_by(self._crew.capability):
             return None
         site = work.site.code
         there, back = self._drive(self._crew.team.start_site, site), self._drive(site, self._crew.end_site)
@@ -66,7 +65,7 @@ class Room:
         return seconds
 
     def _way_to(self, site: str, there: int, back: int) -> tuple[int, int]:
-        """Returns the least seconds of driving that the site adds to the day, and its place among the sites."""
+        """Returns the least seconds of driving that the site adds, and its place among the day's sites."""
         if not self._sites:
             return there + back, 0
         start, end, drive = self._crew.team.start_site, self._crew.end_site, self._drive

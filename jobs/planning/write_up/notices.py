@@ -1,5 +1,6 @@
 """Finds what a person should know about a day, besides its routes and postponements."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
@@ -7,6 +8,7 @@ from jobs.planning.day.day import Day
 from jobs.planning.day.shift_hours import ENDLESS
 from jobs.planning.day.terms import terms_of
 from jobs.planning.day.work import BegunBy, first_date
+from jobs.runtime.text import listed
 from models.tables import WEEKDAYS, Intervention, Notice, Team
 from models.tables.rows import copy_of
 from models.text.opening_hours import standard_form
@@ -61,7 +63,7 @@ def record_notices(day: Day) -> Iterator[Notice]:
     active = {team.code: team for team in day.snapshot.teams if team.active}
     for team in active.values():
         yield from _hours_notices(team)
-        yield from _base_notices(day, team)
+    yield from _base_notices(day, active.values())
     for shift in day.snapshot.shifts:
         if shift.team not in active:
             continue
@@ -108,25 +110,34 @@ def _link_notices(day: Day, row: Intervention, earlier: Intervention) -> Iterato
         yield notice("booked_too_close", intervention=row.code, earlier=earlier.code, first=first, day=last)
 
 
-def _base_notices(day: Day, team: Team) -> Iterator[Notice]:
-    """Yields what a team's start or end site asks for, and no plan heeds."""
-    start = day.sites[team.start_site]
-    if start.setup_minutes:
-        yield notice("base_setup", team=team.code, site=start.code, minutes=start.setup_minutes)
-    for site, is_start in ((start, True), (day.sites[team.end_site or team.start_site], False)):
-        opening_hours = site.opening_hours and standard_form(site.opening_hours)
-        week = (
-            day.calendar.crew(team.code, day.today + timedelta(days))
-            for days in range(7 if opening_hours else 0)
-        )
-        for crew in filter(None, week):
+def _base_notices(day: Day, teams: Iterable[Team]) -> Iterator[Notice]:
+    """Yields what a start or end site asks for, and no plan heeds. Each site is named once."""
+    set_up, closed = defaultdict(list), defaultdict(list)
+    for team in teams:
+        if day.sites[team.start_site].setup_minutes:
+            set_up[team.start_site].append(team.code)
+        for site in set(_bases_found_closed(day, team)):
+            closed[site].append(team.code)
+    for site, codes in sorted(set_up.items()):
+        yield notice("base_setup", site=site, teams=listed(codes), minutes=day.sites[site].setup_minutes)
+    yield from (
+        notice("base_closed", site=site, teams=listed(codes)) for site, codes in sorted(closed.items())
+    )
+
+
+def _bases_found_closed(day: Day, team: Team) -> Iterator[str]:
+    """Yields the start and end sites that are closed when the team may be there, on some day of this week."""
+    for site, is_start in ((team.start_site, True), (team.end_site or team.start_site, False)):
+        if not (opening_hours := standard_form(day.sites[site].opening_hours or "")):
+            continue
+        for crew in filter(
+            None, (day.calendar.crew(team.code, day.today + timedelta(days)) for days in range(7))
+        ):
             spans = day.calendar.open_spans(opening_hours, crew.shift)
-            moment = (
-                crew.hours.shift_start if is_start else min(crew.hours.latest_end or ENDLESS, crew.shift.end)
-            )
+            last_return = min(crew.hours.latest_end or ENDLESS, crew.shift.end)
+            moment = crew.hours.shift_start if is_start else last_return
             if spans is not None and not any(opens <= moment <= closes for opens, closes in spans):
-                yield notice("base_closed", team=team.code, site=site.code)
-                return
+                yield site
 
 
 def _hours_notices(team: Team) -> Iterator[Notice]:

@@ -299,6 +299,7 @@ WAYS_OUT = {
     "base_closed": (
         edit("sites", "DEPOT", opening_hours="Mo-Fr 09:00-15:00"),
         edit("teams", shift_start=time(9), latest_end=time(15)),
+        edit("sites", opening_hours=None),
     ),
     "base_setup": (edit("sites", "DEPOT", setup_minutes=30), edit("sites", setup_minutes=0)),
 }

@@ -118,3 +118,10 @@ def test_no_split_is_advised_for_work_that_a_longer_day_will_hold(company):
         str(WEDNESDAY),
         False,
     )
+
+
+def test_long_work_that_must_wait_for_other_work_is_at_risk_if_too_few_days_are_left(company):
+    company.set(look_ahead_days=5)
+    company.add_work("FIRST", status="done", done_on=TUESDAY - timedelta(1))
+    company.add_work("LONG", minutes=1300, splittable=True, after="FIRST", wait_days=2, due_date=FRIDAY)
+    assert company.plan()["at_risk"] == ["LONG"]
