@@ -1,5 +1,8 @@
 """Works out what `sheet.html` is given."""
 
+from datetime import datetime
+
+from models.tables import Assignment, Route
 from models.values.day_plan import DayPlan
 from models.values.interruptions import from_stored
 from templates.pages.itinerary import TeamDay, blocks_of
@@ -26,6 +29,16 @@ def sheet_context(day: DayPlan, team: TeamDay, wording: Wording) -> dict[str, ob
             if each.team == each.former_team == route.team
         },
         "away": from_stored(route.away),
-        "closures": {stop.intervention: from_stored(stop.closures) for stop in team.stops},
+        "stoppages": {stop.intervention: _stoppages(route, stop) for stop in team.stops},
         "passes_midnight": route.returns_at.astimezone(wording.formats.zone).date() > day.plan.plan_date,
     }
+
+
+def _stoppages(route: Route, stop: Assignment) -> list[tuple[datetime, datetime, str]]:
+    """Returns the absences and closures that interrupt the work, in order, with their phrases' names."""
+    away = [
+        (start, end, "away_in_work")
+        for start, end in from_stored(route.away)
+        if stop.starts_at < start < stop.ends_at
+    ]
+    return sorted([*away, *((start, end, "closure") for start, end in from_stored(stop.closures))])

@@ -17,7 +17,7 @@ from jobs.planning.day.work import (
 )
 from solver import Importance, Rank
 
-WEIGHT_OF_BEGUN_WORK = 1000  # Long work goes on before any other work of its rank.
+_WEIGHT_OF_BEGUN_WORK = 1000  # Long work goes on before any other work of its rank.
 _A_DAY = timedelta(1)
 
 
@@ -89,7 +89,7 @@ class Terms:
         if work.is_urgent:
             return Importance(Rank.URGENT_AND_DUE if self.due_to else Rank.URGENT, weight)
         if work.cut and work.is_begun:
-            weight += WEIGHT_OF_BEGUN_WORK
+            weight += _WEIGHT_OF_BEGUN_WORK
         return Importance(_RANKS[self.due_to], weight)
 
     @property

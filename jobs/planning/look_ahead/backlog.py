@@ -44,13 +44,8 @@ class Backlog:
     def __init__(
         self, day: Day, legs: SiteLegs, known: list[Terms], pieces: Mapping[PieceKey, Piece]
     ) -> None:
-        self._day, self._legs, self._known, self._pieces, self._calendar = (
-            day,
-            legs,
-            known,
-            pieces,
-            day.calendar,
-        )
+        self._day, self._calendar, self._legs = day, day.calendar, legs
+        self._known, self._pieces = known, pieces
         self._first = day.horizon_end + _A_DAY
         self._teams = cache(self._able_teams_by_base)
         self._choice = cache(self._team_days_in_a_week)
@@ -90,10 +85,8 @@ class Backlog:
         for piece in self._pieces.values():
             if piece.is_a_part or piece.is_forced:
                 done[piece.work.code] += piece.seconds
-        return {
-            claim.work.code
-            for claim in self._packed(self._claims(done, self._first), self._new_rooms(allowance))
-        }
+        left = self._packed(self._claims(done, self._first), self._new_rooms(allowance))
+        return {claim.work.code for claim in left}
 
     def _new_rooms(self, allowance: Allowance) -> Rooms:
         @cache
@@ -144,6 +137,7 @@ class Backlog:
         """Books the claims, and returns those that find no room."""
 
         def turn(claim: Claim) -> tuple[object, ...]:
+            """Long work under way is first, then work that the horizon cannot take, and then the rest."""
             days = (claim.last - claim.first).days
             choice = self._choice(claim.work.needs), not claim.work.has_hours
             if claim.could_go_sooner:

@@ -17,7 +17,7 @@ from jobs.planning.look_ahead import tuning
 from jobs.planning.look_ahead.backlog import Backlog
 from jobs.planning.look_ahead.pieces import Piece, PieceKey, Turn
 from jobs.planning.problem.build import DayProblem, sites_needed, team_for
-from jobs.planning.problem.parts import Cutter
+from jobs.planning.problem.cutter import Cutter
 from jobs.planning.recurrences.occurrences import coming_occurrences
 from models.tables import Intervention
 

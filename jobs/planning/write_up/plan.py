@@ -14,7 +14,7 @@ from jobs.planning.look_ahead.horizon import Horizon
 from jobs.planning.look_ahead.outlook import Outlook, outlook_after
 from jobs.planning.look_ahead.search import Found
 from jobs.planning.problem.build import DayProblem
-from jobs.planning.problem.parts import Cutter
+from jobs.planning.problem.cutter import Cutter
 from jobs.planning.sentences import risk_notice, with_a_longer_day
 from jobs.planning.write_up.notices import input_notices, numbered, plan_notices
 from jobs.planning.write_up.routes import route_rows

@@ -166,6 +166,7 @@ class Deeds:
         """The next visit of the weekly round comes a week sooner, if that is still to come."""
         waiting = """
             SELECT max(due_date) - 7 FROM interventions WHERE recurrence = 'WEEKLY' AND status = 'open'
+            AND due_date < (SELECT next_due FROM recurrences WHERE code = 'WEEKLY')
             AND code NOT IN (SELECT intervention FROM current_assignments)
         """
         (sooner,) = self.office.column(waiting)

@@ -118,3 +118,14 @@ def test_a_site_that_is_only_a_position_is_headed_by_its_address():
     at = {"site": "38.10000,13.30000", "latitude": 38.1, "longitude": 13.3, "site_name": None}
     text = sheet_text(day(stops=[stop(address="Via Uno 1", **at)]))
     assert (text.count("Via Uno 1"), at["site"] in text) == (1, False)
+
+
+def test_a_job_says_when_an_absence_or_a_closure_stops_it():
+    away, closure = (
+        [[at(start).isoformat(), at(end).isoformat()]]
+        for start, end in (("09:00", "10:00"), ("12:00", "13:00"))
+    )
+    text = sheet_text(day(routes=[route(away=away)], stops=[stop(ends="15:20", closures=closure)]))
+    assert is_in_order(
+        text, "Stop this job at 09:00", "Go on at 10:00", "closes at 12:00", "this job at 13:00"
+    )

@@ -5,7 +5,7 @@ from datetime import time
 
 import pytest
 
-from tests.office import routes, times
+from tests.office import assigned, routes, times
 
 pytestmark = pytest.mark.usefixtures("look_ahead_days")
 
@@ -90,3 +90,12 @@ def test_an_edit_that_only_a_sheet_shows_marks_that_sheet_and_moves_nothing(comp
     plan = company.plan()
     assert [(each["kind"], each["intervention"]) for each in plan["notices"]] == [("edited", "A")]
     assert (times(plan), [route["is_changed"] for route in plan["routes"]]) == (before, [True, False])
+
+
+def test_waiting_work_is_taken_once_a_team_has_what_it_needed(company):
+    company.add_work("A")
+    company.add_work("DIVE", operation="DIVE")
+    assert assigned(company.plan()) == {"A"}
+    company.set(change_cost=100)
+    company.change("workers", "W1", skills=["diving"])
+    assert assigned(company.plan()) == {"A", "DIVE"}
