@@ -22,6 +22,8 @@ GRUDGE_GROWTH = 0.03
 GRUDGE_DECAY = 0.02
 PRESSING_GRUDGE = 10  # in costs of a stop, since urgent work has no postponement cost
 GRUDGE_FADES = (0.75, 0.95)  # between these shares of the phase
+# At first all work is priced to pay for a trip of its own, since closing a route is easier than opening one.
+LURE_ENDS = 0.15
 
 
 def teams_at_once(day: DayArrays, draft: Table, mix: Mix) -> int:
@@ -71,6 +73,4 @@ class Cooling:
         work = self.population.day.interventions
         grudges = self._stakes[host][rows] * self._grudges[rows] * np.interp(progress, GRUDGE_FADES, (1, 0))
         shortfalls = np.maximum(work["trip_cost"][rows] - work["stake"][rows], 0)
-        # Closing a route is easier than opening one.
-        lure = max(1 - progress / self.population.mix.lure_ends, 0) ** 3
-        return np.asarray(grudges + shortfalls * lure)
+        return np.asarray(grudges + shortfalls * max(1 - progress / LURE_ENDS, 0) ** 3)

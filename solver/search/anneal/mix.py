@@ -11,7 +11,6 @@ class Mix(NamedTuple):
     partners_tried: int  # for handing a whole route over
     shove_chance: float  # for postponed work with no rank
     region_teams: int  # that are annealed together while they cool
-    lure_ends: float  # the share of the cooling in which all work is priced to pay for a trip of its own
     # These are for a population of one. Temperatures are in costs of a stop.
     hot: float
     cold: float
@@ -25,12 +24,12 @@ USUAL = Mix(
     partners_tried=3,
     shove_chance=0.7,
     region_teams=25,
-    lure_ends=0.15,
     hot=1.5,
     cold=0.04,
     moves_each=20,
 )
-# Where much of the work may wait, the cost lies in which trips are made, and by whom.
+# Where much of the work may wait, the cost lies in which trips are made, and by whom. A cooler start gives a
+# cheaper single night when it starts from the last one's routes, but no cheaper season.
 WHOLE_TRIPS = Mix(
     large_chance=0.4,
     bold_chance=0.8,
@@ -38,8 +37,7 @@ WHOLE_TRIPS = Mix(
     partners_tried=16,
     shove_chance=0.05,
     region_teams=40,
-    lure_ends=0.01,
-    hot=0.4,
+    hot=0.9,
     cold=0.03,
     moves_each=5,
 )
