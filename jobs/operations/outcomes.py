@@ -144,9 +144,11 @@ def _reopen(connection: Connection, code: str, status: str, stops: list[StoredSt
         if not stops:
             return Reopened(code, was_open=True)
     outcomes.set_status(connection, [code], "open")
-    is_whole = status == "done"  # All of it was closed, which says nothing wrong about a day's part.
-    parts = [stop for stop in stops if is_whole and stop.outcome == "done" and stop.minutes_left]
+    # That all of it was closed by mistake says nothing against a day's part.
+    parts = [stop for stop in stops if status != "open" and stop.outcome == "done" and stop.minutes_left]
     part_done = next((stop for stop in reversed(parts) if stop.ends_at <= now()), None)
+    if part_done:  # The trigger goes by the server's clock, and may have taken the report back.
+        outcomes.set_stop(connection, part_done, outcome="done", reported_at=now())
     to_come = [
         stop
         for stop in stops

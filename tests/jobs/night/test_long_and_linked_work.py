@@ -286,3 +286,11 @@ def test_the_import_names_linked_work_that_is_booked_for_one_day(office):
     rows = f"code,site,operation,after,appointment_date\nA,NEAR,CHECK,,{FRIDAY}\nB,NEAR,CHECK,A,{FRIDAY}"
     (file := office.folder / "interventions.csv").write_text(rows)
     assert f"B comes after A, which cannot be done before {FRIDAY}" in office.run("import", file).err
+
+
+def test_undoing_a_cancellation_keeps_the_parts_that_were_done(begun):
+    begun.at(TUESDAY, "18:00")
+    begun.run("done", "--date", TUESDAY)
+    begun.sql("UPDATE interventions SET status = 'cancelled'")
+    begun.run("reopen", "LONG")
+    assert minutes_done(begun) == [450]
