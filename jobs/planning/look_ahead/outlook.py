@@ -39,14 +39,12 @@ def outlook_after(horizon: Horizon, found: Found) -> Outlook:
     for terms in horizon.known_work:
         code, key = terms.work.code, PieceKey(terms.work.code)
         row = outlook.expectations[code] = _expectation(horizon, terms, places.get(key), left.get(key))
-        if (
-            key in pieces
-            and pieces[key].is_a_part
-            and not row.expected_date
-            and _may_begin_later(horizon, terms)
-        ):
-            row.at_risk = False  # Its first part was tried on one day only. `_with_no_room` tries them all.
-        if row.at_risk:
+        if key in pieces and pieces[key].is_a_part and _may_begin_later(horizon, terms):
+            # Its first part was tried on one day only, so having no place says nothing yet.
+            row.at_risk = row.at_risk and row.expected_date is not None
+            if row.at_risk:
+                outlook.notices.append(notice("parts_at_risk", intervention=code, day=terms.last_day))
+        elif row.at_risk:
             last_days[key] = terms, _last_day_for(horizon, terms)
     for number in range(1, len(horizon.days)):
         at_risk = {key: terms for key, (terms, last) in last_days.items() if last == number}
@@ -180,7 +178,8 @@ def _day_of(
     def visit(key: PieceKey, terms: Terms) -> solver.Intervention:
         found = intervention_for(day, replace(terms, team=terms.work.needs.team), horizon.legs)
         found = replace(found, code=codes[key], importance=terms.importance_when_due)
-        return replace(found, seconds=pieces[key].seconds, set_aside=None) if key in stops else found
+        found = replace(found, seconds=pieces[key].seconds) if key in pieces else found
+        return replace(found, set_aside=None) if key in stops else found
 
     work = [visit(key, at_risk.get(key) or pieces[key].terms) for key in codes]
     problem = replace(horizon.today.problem, teams=tuple(teams.values()), interventions=tuple(work))

@@ -125,3 +125,19 @@ def test_long_work_that_must_wait_for_other_work_is_at_risk_if_too_few_days_are_
     company.add_work("FIRST", status="done", done_on=TUESDAY - timedelta(1))
     company.add_work("LONG", minutes=1300, splittable=True, after="FIRST", wait_days=2, due_date=FRIDAY)
     assert company.plan()["at_risk"] == ["LONG"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "sentence"),
+    [
+        ({"earliest_date": THURSDAY, "due_date": THURSDAY}, "too few working days"),
+        ({"appointment_date": THURSDAY}, "no route"),
+    ],
+)
+def test_long_work_that_is_at_risk_on_a_later_day_is_not_told_to_split(company, dates, sentence):
+    company.set(look_ahead_days=5)
+    company.add_work("LEAK", minutes=570, priority="urgent", appointment_date=THURSDAY)
+    company.add_work("LONG", minutes=1300, splittable=True, **dates)
+    company.plan()
+    (notice,) = company.standing.at_risk
+    assert (notice.intervention, sentence in notice.detail) == ("LONG", True)
