@@ -34,6 +34,9 @@ class Pressure:
         for needs, seconds in each_day.items():
             self._needed[self._teams(needs)] += seconds * self._is_possible(needs)
 
+    def teams_for(self, needs: Needs) -> int:
+        return len(self._teams(needs))
+
     def _pressure_on(self, needs: Needs) -> float:
         """Returns the pressure on the teams that can do such work, or on all teams if that is higher."""
         days = self._is_possible(needs).copy()

@@ -129,7 +129,8 @@ class DayPrices:
         """Returns a share of wages. It rises with the pressure on the teams that can do the work."""
         pressure = min(self._pressure.on(work.needs), tuning.MOST_PRESSURE)
         steep = tuning.STEEPNESS * max(pressure - tuning.OVERTIME_PRESSURE, 0)
-        return max(pressure - tuning.CALM_PRESSURE, 0) + steep
+        calm = tuning.CALM_PRESSURE * min(self._pressure.teams_for(work.needs) / tuning.TEAMS_FOR_CALM, 1)
+        return max(pressure - calm, 0) + steep
 
     def _lone_trip(self, work: Work) -> float:
         """Returns the cost of driving to the work and back, for the able team that does it cheapest."""

@@ -24,6 +24,8 @@ WAGES_FOR_UNPLACED_WORK = 2  # for leaving out work with no date, once its own d
 # An hour of a later day has a price, as a share of its wages, that rises with the pressure of dated work.
 # So a calm company waits for other work nearby, and a busy one uses today's hours before they are gone.
 CALM_PRESSURE = 0.4
+# Fewer able teams than this cannot share a wave of new work, so their calm ends sooner, in proportion.
+TEAMS_FOR_CALM = 3
 OVERTIME_PRESSURE = 0.85  # From here the price rises steeply, until overtime today is the cheaper way.
 MOST_PRESSURE = 2
 STEEPNESS = 6

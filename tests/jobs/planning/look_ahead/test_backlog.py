@@ -38,7 +38,7 @@ def lived(company, days_ahead, last_day):
 
 
 def test_work_waits_while_later_days_have_room(company):
-    add_full_days(company, 3)
+    add_full_days(company, 2)
     plan = company.plan()
     assert (assigned(plan), plan["at_risk"]) == (set(), [])
 
@@ -147,3 +147,13 @@ def test_looking_ahead_is_never_later_than_one_day_at_a_time(seed):
     alone, ahead = (lived(scarce_company(seed), days, TUESDAY + timedelta(25)) for days in (0, 5))
     assert ahead.late <= alone.late
     assert ahead.days[0].at_risk or not ahead.late
+
+
+@pytest.mark.parametrize(("operation", "goes"), [("CLIMB", True), ("CHECK", False)])
+def test_a_lone_able_team_keeps_more_hours_free_for_work_to_come(company, operation, goes):
+    """Five jobs need 30% of T2's hours. Any of three teams could do the other kind."""
+    company.add("teams", code="T3", start_site="DEPOT")
+    company.add("workers", code="W3", team="T3", hourly_wage=20)
+    company.add("vehicles", code="V3", team="T3", fuel="diesel", consumption_per_100km=10, wear_per_km=0.3)
+    add_full_days(company, 5, operation)
+    assert bool(assigned(company.plan())) == goes
