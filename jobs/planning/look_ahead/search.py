@@ -96,7 +96,8 @@ def _all_days(
     fillers = {key for key, piece in horizon.pieces.items() if piece.is_undated} - overdue
     dated = {key: each for key, each in work.items() if key not in fillers}
     teams = {Turn(0, team.code): team for team in problem.teams} | horizon.later_teams
-    options = replace(options, whole_trips=not options.mending)
+    may_wait = sum(not piece.is_forced for piece in horizon.pieces.values()) / max(len(work), 1)
+    options = replace(options, whole_trips=may_wait > tuning.SHARE_FOR_WHOLE_TRIPS and not options.mending)
     share = 1.0
     if fillers:
         share = tuning.SHARE_FOR_DATED_WORK * len(dated) / len(work) + tuning.LEAST_SHARE_FOR_DATED_WORK

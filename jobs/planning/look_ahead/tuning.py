@@ -44,3 +44,4 @@ TEAMS_FOR_EACH_OVERDUE = 4
 SHARE_FOR_DATED_WORK = 0.5  # times its share of the work
 LEAST_SHARE_FOR_DATED_WORK = 0.05
 SHARE_FOR_THE_DAY_ALONE = 0.06
+SHARE_FOR_WHOLE_TRIPS = 0.15  # If more of the work may wait, more moves take whole trips.

@@ -97,7 +97,9 @@ class Life(Deeds):
         before = set(self.office.column(unplanned))
         super().report_a_code()
         if set(self.office.column(unplanned)) - before:
-            assert "minutes" in self.said, "unplanned minutes were closed in silence"
+            assert "minutes" in self.said or "has not left" in self.said, (
+                "unplanned minutes were closed in silence"
+            )
 
     def reopen(self):
         worked = """
