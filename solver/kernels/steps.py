@@ -38,31 +38,40 @@ def has_gaps(team: Record, limits: Limits) -> bool:
 @subkernel
 def first_slot(day: DayArrays, team: Record, limits: Limits, ready: int, seconds: int, pause: int) -> Slot:
     """Returns the first slot from `ready` on. A break that starts at `pause` interrupts the step too."""
-    earliest, span = max(ready, limits.window_start), limits.first_span
-    while True:
-        start, closes = earliest, IMPOSSIBLE
-        if span < limits.end_span:
-            last = limits.end_span - 1 if limits.is_splittable else span
-            start, closes, span = max(start, day.spans[span, 0]), day.spans[last, 1], last + 1
-        elif limits.first_span < limits.end_span:  # It is made after closing time.
-            start = max(start, day.spans[span - 1, 1])
-            slot = _slot_from(day, team, limits, start, seconds, pause)
-            latest = min(limits.window_end, day.spans[span - 1, 1] - (slot.end - slot.start))
-            return Slot(slot.start, latest, slot.end)
-        slot = _slot_from(day, team, limits, start, seconds, pause)
-        if slot.end <= closes:
-            latest = min(slot.latest_start, limits.window_end, closes - (slot.end - slot.start))
-            return Slot(slot.start, latest, slot.end)
-
-
-@subkernel
-def _slot_from(day: DayArrays, team: Record, limits: Limits, start: int, seconds: int, pause: int) -> Slot:
+    start, span = max(ready, limits.window_start), limits.first_span
     if has_gaps(team, limits):
-        return _slot_around_gaps(day.spans, team, limits, start, seconds, pause)
-    return Slot(start, IMPOSSIBLE, start + seconds + team.break_seconds * (start < pause < start + seconds))
+        return _first_slot_with_gaps(day.spans, team, limits, start, seconds, pause)
+    # Most steps meet no gap, and their length is known beforehand. The search spends its time here.
+    latest, length = limits.window_end, seconds + team.break_seconds * (pause < IMPOSSIBLE)
+    if span < limits.end_span:
+        while span < limits.end_span and max(start, day.spans[span, 0]) + length > day.spans[span, 1]:
+            span += 1
+        is_closed = span == limits.end_span  # It is then made after closing time.
+        span -= is_closed
+        start = max(start, day.spans[span, 1 if is_closed else 0])
+        latest = min(latest, day.spans[span, 1] - length)
+    return Slot(start, latest, start + length)
 
 
 @outlined
+def _first_slot_with_gaps(
+    spans: Table, team: Record, limits: Limits, earliest: int, seconds: int, pause: int
+) -> Slot:
+    span = limits.first_span
+    while True:
+        start, closes = earliest, IMPOSSIBLE
+        is_closed = limits.first_span < limits.end_span == span
+        if is_closed:
+            start, closes = max(start, spans[span - 1, 1]), spans[span - 1, 1]
+        elif span < limits.end_span:
+            last = limits.end_span - 1 if limits.is_splittable else span
+            start, closes, span = max(start, spans[span, 0]), spans[last, 1], last + 1
+        start, latest, end = _slot_around_gaps(spans, team, limits, start, seconds, pause)
+        if end <= closes or is_closed:
+            return Slot(start, min(latest, limits.window_end, closes - (end - start)), end)
+
+
+@subkernel
 def _slot_around_gaps(
     spans: Table, team: Record, limits: Limits, earliest: int, seconds: int, pause: int
 ) -> Slot:
