@@ -12,7 +12,7 @@ from sqlmodel import Session
 
 from jobs.office import Office
 from jobs.planning.day.outcomes import Hindrance as Hindrance
-from jobs.planning.day.outcomes import hindrance, minutes_before_leaving
+from jobs.planning.day.outcomes import hindrance
 from jobs.revising.prepare import mark_hindered, mark_stop
 from jobs.revising.read import read_calendar
 from jobs.runtime.clock import now
@@ -61,9 +61,9 @@ def report_day(office: Office, outcome: Outcome, day: date, team: str | None) ->
         for stop in stops:
             if outcome == "done" and (found := hindrance(stop, calendar, now())):
                 reported.left_open[found].append(stop.intervention)
-                if found is not Hindrance.NOT_LEFT:
-                    mark_hindered(connection, stop, calendar, stop.presumed_for or day)
-                if minutes := minutes_before_leaving(stop, calendar, now()):
+                if found is Hindrance.NOT_LEFT:
+                    continue
+                if minutes := mark_hindered(connection, stop, calendar, stop.presumed_for or day):
                     reported.minutes_counted[stop.intervention] = minutes
                 continue
             mark_stop(connection, stop, outcome, calendar)

@@ -65,10 +65,13 @@ def mark_stop(
     outcomes.mark_stop_done(connection, stop, now(), presumed_for)
 
 
-def mark_hindered(connection: Connection, stop: StoredStop, calendar: Calendar, presumed_for: date) -> None:
-    """Frees a stop that could not have been made. What the team did before it went home still counts."""
+def mark_hindered(
+    connection: Connection, stop: StoredStop, calendar: Calendar, presumed_for: date
+) -> float | None:
+    """Frees a stop that could not have been made. It returns the minutes that count as done all the same."""
     minutes = minutes_before_leaving(stop, calendar, now())
     outcomes.mark_stop_missed(connection, stop, now(), presumed_for, minutes)
+    return minutes
 
 
 def undo_preparation(connection: Connection, day: date) -> None:

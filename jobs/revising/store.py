@@ -64,9 +64,8 @@ def _store_if_current(office: Office, days: list[Day], revisions: list[DayPlan])
             for made in reversed(revisions):  # A later day lets go of work before an earlier one takes it.
                 store_plan(connection, made)
     except IntegrityError:
-        if any(
-            _has_changed(office, day) for day in days
-        ):  # A row was deleted or renamed after the first look.
+        # A row may have been deleted or renamed after the first look.
+        if any(_has_changed(office, day) for day in days):
             return False
         raise
     return True

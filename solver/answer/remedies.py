@@ -73,12 +73,8 @@ class Remedies:
                 return find(minutes)
 
         lengths = range(LEAST_PART_MINUTES, min(seconds - 1, A_DAY) // 60 + 1)
-
-        def longest(find: Callable[[float], Remedy | None]) -> Remedy | None:
-            count = bisect_left(lengths, True, key=lambda minutes: not found_with(minutes, find))
-            return found_with(lengths[count - 1], find) if count else None
-
-        alone = longest(self._found_alone)
+        count = bisect_left(lengths, True, key=lambda minutes: not found_with(minutes, self._found_alone))
+        alone = found_with(lengths[count - 1], self._found_alone) if count else None
         return alone and (found_with(int(alone.amount), self._found) or alone)
 
     def smaller_load(self) -> Remedy | None:

@@ -52,7 +52,7 @@ TEAM = np.dtype(
         ("shift", "u4"),  # its column of `hours`
         ("shift_start", "i4"),
         ("latest_start", "i4"),
-        ("earliest_start", "i4"),  # 0, except while `timetable.py` tries a departure
+        ("earliest_start", "i4"),  # 0, except while `solver/answer/breaks.py` tries a departure
         ("latest_end", "i4"),
         ("break_start", "i4"),
         ("break_latest_start", "i4"),

@@ -150,7 +150,7 @@ class Shift:
             unbroken_end = self._end_of(start, work.seconds, None, closures)
             is_under_way = start <= max(first, self.ready) and last < unbroken_end
             is_in_a_gap = any(
-                begins <= self.pause.start < ends for begins, ends in (*self.team.away, *closures)
+                begins <= self.pause.start < ends for begins, ends in self._gaps(None, closures)
             )
             self.interrupts_wrongly |= not (is_under_way or is_in_a_gap)
         return Stop(
@@ -182,6 +182,9 @@ class Shift:
             return spans, ()
         return [(spans[0][0], spans[-1][1])], [(one[1], other[0]) for one, other in pairwise(spans)]
 
+    def _gaps(self, pause: Break | None, closures: Sequence[Span]) -> list[Span]:
+        return [*self.team.away, *closures, *([(pause.start, pause.end)] if pause else [])]
+
     def _starts(
         self,
         ready: int,
@@ -191,7 +194,7 @@ class Shift:
         closures: Sequence[Span] = (),
     ) -> Iterator[int]:
         """The moments from `ready` on at which something that long could first begin."""
-        gaps = [*self.team.away, *closures, *([(pause.start, pause.end)] if pause else [])]
+        gaps = self._gaps(pause, closures)
         moments = {ready, *(end for _, end in gaps), *(start for start, _ in spans or ())}
         for start in sorted(moment for moment in moments if moment >= ready):
             end = self._end_of(start, seconds, pause and self.pause, closures)
@@ -200,9 +203,8 @@ class Shift:
                 yield start
 
     def _end_of(self, start: int, seconds: int, pause: Break | None, closures: Sequence[Span] = ()) -> int:
-        gaps = [*self.team.away, *closures, *([(pause.start, pause.end)] if pause else [])]
         clock, end = start, start + seconds
-        for begins, ends in sorted(gaps):
+        for begins, ends in sorted(self._gaps(pause, closures)):
             if clock < ends and max(begins, clock) < end:
                 clock, end = ends, end + ends - max(begins, clock)
         return end

@@ -126,10 +126,13 @@ class Horizon:
 
     def _parts_of(self, terms: Terms, first: date) -> list[Part]:
         """Returns the parts of long work that goes on from that day. Other work has none."""
-        work, cutter = terms.work, Cutter(self.today, terms)
+        work = terms.work
+        if not work.is_splittable:
+            return []
         if first == self.day.date:
             return [Part(first, work.cut.seconds), *work.cut.later] if work.cut else []
-        return cutter.parts_from(first) if work.is_splittable and cutter.is_long(first) else []
+        cutter = Cutter(self.today, terms)
+        return cutter.parts_from(first) if cutter.is_long(first) else []
 
     def _as_pieces(self, terms: Terms, parts: list[Part]) -> Iterator[Piece]:
         numbers = {day.date: number for number, day in enumerate(self.days)}

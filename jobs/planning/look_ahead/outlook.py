@@ -121,9 +121,8 @@ def _later_days(horizon: Horizon, found: Found) -> tuple[Pieces, Routes, Mapping
 def _to_cut_anew(horizon: Horizon, days: Mapping[PieceKey, int]) -> Iterator[tuple[str, Terms]]:
     """Yields new terms for long work that did not begin today, and for followers that lack a day in order."""
     ends = {key.code: days.get(key) if piece.is_last else None for key, piece in horizon.pieces.items()}
-    guessed = [
-        piece.terms for key, piece in horizon.pieces.items() if not key.part
-    ]  # in the order of their links
+    # The pieces stand in the order of their links, so earlier work is settled before its followers.
+    guessed = [piece.terms for key, piece in horizon.pieces.items() if not key.part]
     others = (terms for terms in horizon.known_work if terms.work.code not in ends)
     for terms in (*guessed, *others):
         key, row, new = PieceKey(terms.work.code), terms.work.intervention, None

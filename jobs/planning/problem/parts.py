@@ -45,9 +45,11 @@ def shortened(today: DayProblem, orders: Orders) -> Iterator[Work]:
     for code, terms in today.terms.items():
         work = terms.work
         if code in holder:
-            teams = [team for team in problem.teams if team.code == holder[code]] if work.cut else []
+            if not work.cut:
+                continue
+            teams = [team for team in problem.teams if team.code == holder[code]]
             stops = [by_code[each] for each in orders[holder[code]]]
-            if not (teams and evaluate_route(problem, teams[0], stops).plan.routes[0].overtime_seconds):
+            if not evaluate_route(problem, teams[0], stops).plan.routes[0].overtime_seconds:
                 continue
         elif work.is_splittable and not terms.obstacle and (work.is_urgent or (work.cut and terms.is_due)):
             teams = list(problem.teams)
